@@ -4,7 +4,7 @@ import numpy as np
 
 from xlchp.model.calendar import days_of_week
 from xlchp.model.case import make_case
-from xlchp.model.inputs import STRATEGIES
+from xlchp.model.inputs import RULES
 from xlchp.model.loads import Loads
 from xlchp.studies.objective import Objective, cores
 
@@ -106,7 +106,7 @@ def random_plant(seed):
     rng = np.random.default_rng([seed, 1])
     case = random_case(
         seed,
-        strategy=rng.choice(list(STRATEGIES)),
+        strategy=rng.choice(list(RULES)),
         heat_source=rng.choice(["gas_boiler", "gas_boiler", "electric_resistance", "heat_pump"]),
         include_chiller=True,
         include_tank=True,

@@ -16,16 +16,16 @@ _LONGEST_MESSAGE = 250
 def call(name: str, survey: str, *arguments: Any) -> Any:
     """The value of the function `name`, or a short message. `survey` is the text of the macro XlchpSurvey."""
     from xlchp.udfs import cases
-    from xlchp.udfs.functions import FUNCTIONS, takes_inputs
+    from xlchp.udfs.registry import all_functions, takes_inputs
 
     from xlchp.excel.live import faults
     from xlchp.excel.live.values import from_com
     from xlchp.model.problems import InputError
 
     try:
-        if name not in FUNCTIONS:
+        if name not in (functions := all_functions()):
             raise InputError(f"{name} is from a later xlchp. Upgrade xlchp.")
-        function, values = FUNCTIONS[name], from_com(arguments)
+        function, values = functions[name], from_com(arguments)
         if not takes_inputs(function):
             return function(*values)
         with cases.current(survey, values[0]) as inputs:

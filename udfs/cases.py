@@ -25,7 +25,7 @@ from xlchp.model.fields import CellError
 from xlchp.model.inputs import Inputs
 from xlchp.model.loads import Loads
 from xlchp.model.problems import InputError
-from xlchp.model.results import FIGURES
+from xlchp.model.results import FIGURES, or_word
 
 _SAME_RECALCULATION_SECONDS = 1.0
 _MOST_REMEMBERED = 5000
@@ -48,8 +48,9 @@ class BookInputs:
 
     @cached_property
     def has_text_in_tables(self) -> bool:
-        """Text counts in a table's sum only as being there, whatever number it spells."""
+        """Text counts in the sum of a table of numbers only as being there, whatever number it spells."""
         tables = {name for name, _ in TRACKED if name not in Inputs.model_fields}
+        tables -= {name for name, table in TABLES.items() if table.has_text}
         return any(type(cell) is str for name in tables for row in self.cells.blocks[name] for cell in row)
 
     def _read_case(self, changes: Mapping[str, Any]) -> Case:
@@ -81,7 +82,7 @@ class BookInputs:
         return case
 
     def run(self, study: str, changes: Mapping[str, Any]) -> Any:
-        """The outcome of `xlchp.simulate`, `optimize` or `bill`."""
+        """The outcome of the public function `study`, such as `simulate`."""
         try:
             return getattr(xlchp, study)(self._case(changes))
         except InputError as error:
@@ -94,7 +95,7 @@ class BookInputs:
                 self._figures.clear()
             result = self.run(study, changes)
             values = {name: getattr(result, name) for name in FIGURES}
-            self._figures[key] = {name: "never" if v is None else float(v) for name, v in values.items()}
+            self._figures[key] = {name: or_word(name, v) for name, v in values.items()}
         return self._figures[key]
 
 

@@ -1,12 +1,12 @@
-"""The worksheet functions. Their VBA wrappers and help text are made from these signatures and docstrings."""
+"""The worksheet functions for one plant's results, hours and bill."""
 
-import inspect
-from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from xlchp.udfs.arguments import changes, checked, flat, one_of
 from xlchp.udfs.cases import BookInputs
+from xlchp.udfs.registry import Inputs, Overrides, offered
 
 from xlchp.economics.cash_flow import escalation_indices, levelize
 from xlchp.model.case import TABLES
@@ -16,48 +16,29 @@ from xlchp.model.part_load import CURVES
 from xlchp.model.problems import InputError
 from xlchp.model.results import FIGURES
 
-FUNCTIONS: dict[str, Callable[..., Any]] = {}
-
-Inputs: TypeAlias = Annotated[
-    BookInputs, "Always chp_inputs, so that Excel recalculates when an input changes."
-]
-Overrides: TypeAlias = Annotated[
-    Any, 'Inputs to change for this cell only: a name in quotes, then its value, as in "dg_units", 2.'
-]
 Figure: TypeAlias = Annotated[Any, 'A result, such as "npv", "dg_capacity_kw" or "annual_cost_chp".']
 BillItem: TypeAlias = Annotated[
     Any, '"total", "energy_charge", "demand_charge", "fixed_charge", "minimum_charge", "kwh" or "peak_kw".'
 ]
 
-_CHANGE = Number(
-    "A year's change", "", "%", TABLES["escalation"].columns[0].low, TABLES["escalation"].columns[0].high
-)
+_CHANGE = replace(TABLES["escalation"].columns[0], label="A year's change")
 _LOAD_FRACTION = Number("The load fraction", "", "%", 0, 1)
 
 
-def _offered(function: Callable[..., Any]) -> Callable[..., Any]:
-    FUNCTIONS[function.__name__.upper()] = function
-    return function
-
-
-def takes_inputs(function: Callable[..., Any]) -> bool:
-    return "inputs" in inspect.signature(function).parameters
-
-
-@_offered
+@offered
 def chp_npv(inputs: Inputs, *overrides: Overrides) -> float:
     """NPV savings in dollars, for the sizes on Main or those in the overrides."""
     return float(inputs.figures("simulate", changes(overrides))["npv"])
 
 
-@_offered
+@offered
 def chp_result(inputs: Inputs, result: Figure, *overrides: Overrides) -> float | str:
     """A named result, for the sizes on Main or those in the overrides."""
     name = one_of(FIGURES, result, "result")
     return inputs.figures("simulate", changes(overrides))[name]
 
 
-@_offered
+@offered
 def chp_optimum(inputs: Inputs, result: Figure, *overrides: Overrides) -> float | str:
     """A named result, for the sizes with the highest NPV. Each set of overrides is optimized afresh."""
     name, given = one_of(FIGURES, result, "result"), changes(overrides)
@@ -66,7 +47,7 @@ def chp_optimum(inputs: Inputs, result: Figure, *overrides: Overrides) -> float 
     return inputs.figures("optimize", given | dict.fromkeys(SIZES))[name]
 
 
-@_offered
+@offered
 def chp_hourly(
     inputs: Inputs,
     column: Annotated[Any, 'An hourly column, such as "generation_kw", "grid_kw" or "reason".'],
@@ -77,14 +58,14 @@ def chp_hourly(
     return [[value] for value in hourly[one_of(hourly, column, "hourly column")].tolist()]
 
 
-@_offered
+@offered
 def chp_bill(inputs: Inputs, item: BillItem, *overrides: Overrides) -> float:
     """One item of the year's electric bill without CHP, at year-1 prices."""
     name, months = _bill_months(inputs, item, overrides)
     return max(months) if name == "peak_kw" else sum(months)
 
 
-@_offered
+@offered
 def chp_bill_months(inputs: Inputs, item: BillItem, *overrides: Overrides) -> list[list[float]]:
     """One item of the electric bill without CHP, at year-1 prices, as a column from January to December."""
     return [[value] for value in _bill_months(inputs, item, overrides)[1]]
@@ -96,7 +77,7 @@ def _bill_months(inputs: BookInputs, item: Any, overrides: tuple[Any, ...]) -> t
     return name, months[name]
 
 
-@_offered
+@offered
 def chp_levelize(
     discount_rate: Annotated[Any, "The yearly discount rate."],
     escalation: Annotated[
@@ -119,7 +100,7 @@ def chp_levelize(
     )
 
 
-@_offered
+@offered
 def chp_part_load(
     prime_mover: Annotated[Any, '"recip", "gas_turbine", "fuel_cell" or "constant".'],
     load_fraction: Annotated[Any, "A unit's output as a share of its capacity, from 0 to 1."],

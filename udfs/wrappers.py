@@ -5,14 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from xlchp.udfs.functions import FUNCTIONS
+from xlchp.udfs.registry import all_functions
 
 PATH = Path("workbook", "vba", "Functions.bas")
 _LONGEST_HELP = 255
 _HEAD = """\
 Option Explicit
 
-' Written by "python -m xlchp.udfs.wrappers" from udfs/functions.py. Edit that, not this.
+' Written by "python -m xlchp.udfs.wrappers" from the functions in udfs/. Edit those, not this.
 """
 _HELP = """\
 ' The help in Excel's Insert Function box.
@@ -30,8 +30,8 @@ End Sub
 
 
 def source() -> str:
-    wrappers = [_wrapper(name, function) for name, function in FUNCTIONS.items()]
-    helps = "\n".join(_help(name, function) for name, function in FUNCTIONS.items())
+    wrappers = [_wrapper(name, function) for name, function in all_functions().items()]
+    helps = "\n".join(_help(name, function) for name, function in all_functions().items())
     return "\n".join([_HEAD, *wrappers, _HELP.format(helps)])
 
 

@@ -14,28 +14,44 @@ if TYPE_CHECKING:
     from xlchp.excel.file_writer import write_workbook
     from xlchp.importers.apply import with_loads, with_tariff
     from xlchp.model.case import Case
+    from xlchp.model.cash_flow import CashFlow
     from xlchp.model.comparison import Comparison
+    from xlchp.model.equipment import Ranking
     from xlchp.model.example import example
     from xlchp.model.loads import Loads
     from xlchp.model.problems import InputError
     from xlchp.model.results import Bill, Result
+    from xlchp.model.risk import Risk
+    from xlchp.model.screening import Screening
     from xlchp.studies.billing import bill
+    from xlchp.studies.cash_flow import cash_flow
     from xlchp.studies.compare import compare
+    from xlchp.studies.equipment import rank_equipment
     from xlchp.studies.optimize import optimize
+    from xlchp.studies.risk import risk
+    from xlchp.studies.screening import screen
     from xlchp.studies.simulate import simulate
 
 __all__ = [
     "Bill",
     "Case",
+    "CashFlow",
     "Comparison",
     "InputError",
     "Loads",
+    "Ranking",
     "Result",
+    "Risk",
+    "Screening",
     "bill",
+    "cash_flow",
     "compare",
     "example",
     "optimize",
+    "rank_equipment",
     "read_workbook",
+    "risk",
+    "screen",
     "simulate",
     "with_loads",
     "with_tariff",
@@ -43,6 +59,14 @@ __all__ = [
 ]
 
 _MODULES = {
+    "CashFlow": "model.cash_flow",
+    "cash_flow": "studies.cash_flow",
+    "Ranking": "model.equipment",
+    "rank_equipment": "studies.equipment",
+    "Risk": "model.risk",
+    "risk": "studies.risk",
+    "Screening": "model.screening",
+    "screen": "studies.screening",
     "Bill": "model.results",
     "Case": "model.case",
     "InputError": "model.problems",

@@ -25,7 +25,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SOURCES = (
     "jit.py",
     "dispatch/*.py",
-    "economics/*.py",
+    "economics/bill.py",
+    "economics/emissions.py",
+    "economics/packed.py",
     "studies/objective.py",
     "model/calendar.py",
     "model/units.py",

@@ -4,7 +4,7 @@ import sys
 
 import xlchp
 from tests.cases import dense_search, random_case
-from xlchp.model.inputs import STRATEGIES
+from xlchp.model.inputs import RULES
 
 
 def shortfall(case, *grid):
@@ -14,7 +14,7 @@ def shortfall(case, *grid):
 
 
 def main(count=100):
-    strategies = list(STRATEGIES)
+    strategies = list(RULES)
     two = [shortfall(random_case(seed, strategy=strategies[max(seed % 10 - 4, 0)])) for seed in range(count)]
     print(f"Two sizes, {count} cases: the worst misses by {max(two):.2f} of the allowance")
     tanks = (

@@ -102,8 +102,8 @@ def test_the_hourly_loops_vectorise(tmp_path):
 import numba, xlchp
 from xlchp.dispatch.records import FLOWS, new_record
 from xlchp.dispatch.year import dispatch
-from xlchp.studies import objective
-site, plant = new_record(objective.SITE), objective._plant(xlchp.example().inputs)
+from xlchp.studies import prepared
+site, plant = new_record(prepared.SITE), prepared.Prepared(xlchp.example()).plant
 compiled = numba.njit(error_model="numpy")(dispatch)
 compiled(site, plant, 1.0, 1.0, new_record(FLOWS))
 print(compiled.inspect_llvm(compiled.signatures[0]))

@@ -3,7 +3,8 @@ import pytest
 
 import xlchp
 from tests.cases import flat_tariff, steady_case
-from xlchp.economics.cash_flow import Finance, capital_cost, depreciation, years_to_simulate
+from xlchp.economics.capital import capital_cost
+from xlchp.economics.cash_flow import Finance, depreciation, years_to_simulate
 
 
 def test_the_manuals_escalation_levelizes_to_its_figure_7():
@@ -14,7 +15,7 @@ def test_the_manuals_escalation_levelizes_to_its_figure_7():
 
 def test_the_manuals_costs_and_sizes_give_the_npv_of_its_figure_3():
     inputs = xlchp.example().inputs
-    (capital,) = capital_cost(inputs, np.array([[1130.1, 210.5, 0]]))
+    (capital,) = capital_cost(xlchp.example(), np.array([[1130.1, 210.5, 0]]))
     assert Finance.of(inputs).npv(2_287_913 - 1_843_290, capital) == pytest.approx(954_175, abs=100)
 
 

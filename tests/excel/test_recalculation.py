@@ -127,14 +127,14 @@ def test_the_cases_above_reach_the_lines_they_are_for(results):
 
 def test_edits_show_on_main_and_flow_through_the_formulas(saved):
     assert books.named(saved["edited"], "status").startswith("Results are older than the inputs")
-    assert books.named(saved["edited"], "inputs_changed") == 4
+    assert books.named(saved["edited"], "inputs_changed_since_run") == 4
     assert (
         books.named(saved["edited"], "bills_no_chp") < books.named(saved["example"], "bills_no_chp") - 100_000
     )
 
 
 def test_another_size_outdates_the_results_but_not_the_optimum(saved):
-    assert books.named(saved["resized"], "inputs_changed") == 1
+    assert books.named(saved["resized"], "inputs_changed_since_run") == 1
     assert books.named(saved["resized"], "inputs_changed_since_optimum") == 0
 
 

@@ -16,7 +16,7 @@ from tests.live.memory import Entered
 from tests.live.objects import AUTOMATIC, MANUAL
 from xlchp.excel.layout import OUTPUTS, Block
 from xlchp.model.fields import is_blank
-from xlchp.model.results import FIGURES
+from xlchp.model.results import FIGURES, or_word
 
 OPTIMIZE, MANUAL_SIZES = "DetermineOptimumCapacity", "ManualCapacity"
 MESSAGES = {"main_messages", "messages", "problem_count"}
@@ -30,7 +30,7 @@ def results(excel):
 def assert_shows(excel, expected):
     assert excel["problem_count"] == 0, excel["main_messages"]
     assert excel["result_run_at"] != "02 Jan 2025 at 03:04"
-    wanted = {name: "never" if expected[name] is None else expected[name] for name in FIGURES}
+    wanted = {name: or_word(name, expected[name]) for name in FIGURES}
     assert {name: excel[f"result_{name}"] for name in FIGURES} == pytest.approx(wanted, rel=1e-8, abs=1e-6)
 
 

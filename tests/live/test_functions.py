@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue
 from xlchp.udfs import cases
-from xlchp.udfs.functions import FUNCTIONS
+from xlchp.udfs.registry import all_functions
 
 import xlchp
 from tests.live.objects import Workbook
@@ -205,4 +205,4 @@ def test_part_load(excel):
 
 def test_the_manual_lists_every_function():
     manual = (Path(__file__).parents[2] / "docs" / "functions.md").read_text("utf-8")
-    assert [name for name in FUNCTIONS if f"`{name}(" not in manual] == []
+    assert [name for name in all_functions() if f"`{name}(" not in manual] == []

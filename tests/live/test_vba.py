@@ -9,7 +9,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.interpreter._parse import parse_module
 from pyopenvba.interpreter._preprocess import strip_directives
 from xlchp.udfs import wrappers
-from xlchp.udfs.functions import FUNCTIONS
+from xlchp.udfs.registry import all_functions
 
 from tests.live.objects import Workbook
 from xlchp.excel import vba
@@ -127,9 +127,9 @@ def test_a_press_works_on_its_own_workbook_whichever_is_active(excel, asked):
 
 def test_opening_registers_help_for_every_function_and_argument(excel):
     excel.press("Auto_Open")
-    assert excel.app.help.keys() == FUNCTIONS.keys()
+    assert excel.app.help.keys() == all_functions().keys()
     description, arguments = excel.app.help["CHP_RESULT"]
-    assert description == FUNCTIONS["CHP_RESULT"].__doc__
+    assert description == all_functions()["CHP_RESULT"].__doc__
     assert [len(arguments), "chp_inputs" in arguments[0], '"npv"' in arguments[1]] == [3, True, True]
     assert excel.app.book.saved
 
@@ -148,4 +148,4 @@ def test_no_built_in_cell_uses_a_worksheet_function(built):
     with zipfile.ZipFile(built) as package:
         sheets = [package.read(name) for name in package.namelist() if name.startswith("xl/worksheets/sheet")]
     assert len(sheets) > len(SHEETS)
-    assert not any(f"{name}(".encode() in sheet for name in FUNCTIONS for sheet in sheets)
+    assert not any(f"{name}(".encode() in sheet for name in all_functions() for sheet in sheets)

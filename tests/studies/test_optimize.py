@@ -3,7 +3,7 @@ import pytest
 
 import xlchp
 from tests.cases import dense_search, flat_tariff, random_case, steady_case
-from xlchp.model.inputs import SIZES, STRATEGIES
+from xlchp.model.inputs import COMPARED, SIZES
 from xlchp.studies import optimize as optimizer
 from xlchp.studies.search import Box, maximize
 
@@ -32,7 +32,7 @@ def test_the_hospital_with_cheaper_fuel_has_one_peak(boston):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_it_matches_a_dense_search(seed):
-    case = random_case(seed, **({"strategy": list(STRATEGIES)[seed % 6]} if seed >= 12 else {}))
+    case = random_case(seed, **({"strategy": list(COMPARED)[seed % 6]} if seed >= 12 else {}))
     best = dense_search(case, (120, 120, 1), 12)
     assert xlchp.optimize(case).npv >= best - max(50, best * 0.0005)
 
@@ -111,7 +111,7 @@ def test_the_search_finds_a_narrow_peak_beside_a_broad_one():
 def test_compare_gives_each_strategy_its_own_optimum_and_names_the_best():
     case = xlchp.example("apartments").replace(include_tank=False)
     comparison = xlchp.compare(case)
-    npvs = {"no_chp": 0} | {name: xlchp.optimize(case.replace(strategy=name)).npv for name in STRATEGIES}
+    npvs = {"no_chp": 0} | {name: xlchp.optimize(case.replace(strategy=name)).npv for name in COMPARED}
     assert {name: result.npv for name, result in comparison.results.items()} == npvs
     assert npvs[comparison.winner] == pytest.approx(max(npvs.values()), abs=1)
     assert xlchp.compare(case.replace(fuel_price_per_mmbtu=200)).winner == "no_chp"

@@ -25,3 +25,27 @@ End Sub
 Public Sub ImportTariff()
     If XlchpPick("Import tariff", False) Then XlchpPress "import_tariff"
 End Sub
+
+Public Sub UpdateCashFlow()
+    XlchpPress "cash_flow"
+End Sub
+
+Public Sub ApplyPreset()
+    XlchpPress "apply_preset"
+End Sub
+
+Public Sub RankEquipment()
+    XlchpPress "rank_equipment"
+End Sub
+
+Public Sub AssessRisk()
+    XlchpPress "risk"
+End Sub
+
+Public Sub ScreenOptions()
+    XlchpPress "screen"
+End Sub
+
+Public Sub RunPortfolio()
+    XlchpPress "portfolio"
+End Sub

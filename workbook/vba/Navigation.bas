@@ -57,3 +57,23 @@ End Sub
 Public Sub GoToHeatAndCarbon()
     SheetHeatAndCarbon.Activate
 End Sub
+
+Public Sub GoToEquipment()
+    SheetEquipment.Activate
+End Sub
+
+Public Sub GoToRisk()
+    SheetRisk.Activate
+End Sub
+
+Public Sub GoToEnergyHub()
+    SheetEnergyHub.Activate
+End Sub
+
+Public Sub GoToScreening()
+    SheetScreening.Activate
+End Sub
+
+Public Sub GoToPortfolio()
+    SheetPortfolio.Activate
+End Sub

@@ -9,7 +9,7 @@ import sys
 import click
 
 import xlchp
-from xlchp.cli import connect, studies
+from xlchp.cli import connect, equipment, finance, portfolio, risk, screening, studies
 from xlchp.model.problems import InputError
 
 BAD_INPUT = 2
@@ -47,5 +47,6 @@ def main() -> None:
     log.addHandler(_PROGRESS)
 
 
-for command in (*studies.COMMANDS, *connect.COMMANDS):
-    main.add_command(command)
+for module in (studies, finance, equipment, risk, screening, portfolio, connect):
+    for command in module.COMMANDS:
+        main.add_command(command)

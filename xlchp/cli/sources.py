@@ -10,8 +10,8 @@ from xlchp.model.case import TABLES, Case, collecting, usable_inputs
 from xlchp.model.example import example
 from xlchp.model.example_loads import hospital_loads
 from xlchp.model.fields import shown
-from xlchp.model.import_inputs import ImportInputs
 from xlchp.model.inputs import Inputs
+from xlchp.model.inputs.importing import ImportInputs
 from xlchp.model.loads import Loads
 from xlchp.model.problems import InputError, Problem
 

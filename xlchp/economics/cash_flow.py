@@ -69,17 +69,6 @@ def years_to_simulate(inputs: Inputs, escalation: Rows) -> list[tuple[Growth, fl
     ]
 
 
-def capital_cost(inputs: Inputs, sizes: Floats) -> Floats:
-    """For each row of generator kW, chiller RT and tank kWh."""
-    rates = (inputs.dg_cost_per_kw, inputs.ac_cost_per_rt, inputs.tank_cost_per_kwh)
-    return (sizes * rates).sum(axis=1) + inputs.fixed_project_cost * (sizes[:, 0] > 0)
-
-
-def simple_payback(capital: float, saving: float) -> float | None:
-    """Years for the saving before tax to repay the capital; None if it never does."""
-    return capital / saving if saving > 0 else None
-
-
 class Finance(NamedTuple):
     """What a dollar of yearly saving is worth today, and what a dollar of capital costs, both after tax."""
 

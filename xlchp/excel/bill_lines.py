@@ -77,6 +77,14 @@ class _Side(ElectricLines):
             "Generated", "kWh", self.monthly(Formula("hour_generation", result.hourly["generation_kw"]))
         )
         lines.charge("Operation and maintenance", OM, self.typed("om_cost_per_kwh", "om_cost"), made.months)
+        if result.dg_capacity_kw and (
+            result.case.inputs.fixed_om_per_kw_year or result.case.inputs.fixed_om_per_year
+        ):
+            per_kw = self.named("fixed_om_per_kw_year") * Formula(
+                "result_dg_capacity_kw", result.dg_capacity_kw
+            )
+            monthly = (per_kw + self.named("fixed_om_per_year")) * lines.growth["om_cost"] / 12
+            lines.add("Fixed operation and maintenance", "$", dict.fromkeys(MONTHS, monthly), OM)
         if not (result.tank_capacity_kwh and result.dg_capacity_kw):
             return
         drawn = lines.add(

@@ -134,10 +134,7 @@ class Cells:
                 return [i for i in kept if not all(map(is_blank, rows[i]))]
         if name not in TABLES or TABLES[name].is_list or name.endswith("hourly_prices"):
             for row in self._sheets[place.sheet][place.bottom + 1 : place.row + _MOST_ROWS]:
-                if all(as_number(cell) is None for cell in row[place.column : place.column + 1]) and (
-                    name in TABLES
-                    or all(as_number(cell) is None for cell in row[place.column + 1 : place.right + 1])
-                ):
+                if not _continues(name, row[place.column : place.right + 1]):
                     break
                 kept.append(kept[-1] + 1)
         return kept
@@ -168,3 +165,10 @@ class Cells:
             report=tuple(line for line in lines if not line.startswith(WARNING)),
             warnings=tuple(line.removeprefix(WARNING) for line in lines if line.startswith(WARNING)),
         )
+
+
+def _continues(name: str, row: list[Any]) -> bool:
+    """Whether a row just below a block is more of the same."""
+    if name not in TABLES:
+        return any(as_number(cell) is not None for cell in row)
+    return bool(row) and (not is_blank(row[0]) if TABLES[name].has_text else as_number(row[0]) is not None)

@@ -13,16 +13,16 @@ from xlchp.economics.emissions import grid_lb_per_mwh
 from xlchp.excel import contour, profiles
 from xlchp.excel.bill_lines import BillLines
 from xlchp.excel.cells import WARNING
-from xlchp.excel.freshness import Grid, load_checksums, signatures
+from xlchp.excel.freshness import Grid, load_checksums, stamp
 from xlchp.excel.hourly_columns import value_columns
 from xlchp.excel.layout import BLOCKS, ENGINE, FIRST_YEAR, MOST_MESSAGES, MOST_REPORT_LINES
 from xlchp.model import demand_data
-from xlchp.model.case import Case
+from xlchp.model.case import TABLES, Case
 from xlchp.model.comparison import SECTIONS, Comparison, figures
 from xlchp.model.inputs import FIELDS, SIZES
 from xlchp.model.loads import Loads
 from xlchp.model.part_load import CURVES
-from xlchp.model.results import DOES_NOT_PAY, FIGURES, Result
+from xlchp.model.results import DOES_NOT_PAY, FIGURES, Result, or_word
 from xlchp.model.units import KW_PER_RT, KWH_PER_MMBTU
 
 MESSAGE_LINES, _MESSAGE_WIDTH = 5, 160
@@ -31,7 +31,9 @@ MESSAGE_LINES, _MESSAGE_WIDTH = 5, 160
 def input_blocks(case: Case) -> dict[str, Grid]:
     blocks = {name: [[field.to_cell(getattr(case.inputs, name))]] for name, field in FIELDS.items()}
     return (
-        blocks | {name: list(map(list, rows)) for name, rows in case.tables.items()} | load_blocks(case.loads)
+        blocks
+        | {name: TABLES[name].to_cells(rows) for name, rows in case.tables.items()}
+        | load_blocks(case.loads)
     )
 
 
@@ -69,7 +71,7 @@ def result_blocks(lines: BillLines, inputs: Mapping[str, Grid], when: datetime) 
     engine = _engine_results(result) | {"year_by_year": int(yearly), "run_at": f"{when:%d %b %Y at %H:%M}"}
     return {
         "engine_results": _column([engine[key] for key in ENGINE]),
-        "inputs_at_last_run": _column([formula.value for formula in signatures(inputs)]),
+        "inputs_at_last_run": stamp(inputs),
         "hourly_values": list(map(list, zip(*columns, strict=True))),
         "bill_lines": lines.rows,
         "fuel_prices_per_kwh": [billed.fuel_price_per_kwh for billed in lines.billed],
@@ -90,7 +92,7 @@ def optimum_blocks(best: Result, inputs: Mapping[str, Grid]) -> dict[str, Grid]:
         verdict = "Load-duration sizes"
     return {
         "optimum": _column([*(getattr(best, name) for name in SIZES), best.npv, verdict]),
-        "inputs_at_last_optimum": _column([formula.value for formula in signatures(inputs)]),
+        "inputs_at_last_optimum": stamp(inputs),
         "npv_grid": contour.npv_grid(search) if best.case.inputs.contour_plot else [],
         "contour_lines": contour.contour_lines(best, search),
     }
@@ -108,16 +110,12 @@ def comparison_blocks(comparison: Comparison | None, inputs: Mapping[str, Grid])
     columns[0] |= {"payback_years": "", "payback_with_incentive_years": ""}
     table: Grid = []
     for rows in SECTIONS.values():
-        table += [[], *([_or_never(column[row.key]) for column in columns] for row in rows)]
+        table += [[], *([or_word(row.key, column[row.key]) for column in columns] for row in rows)]
     return {
         "comparison": table,
         "comparison_verdict": [[comparison.message]],
-        "inputs_at_last_comparison": _column([formula.value for formula in signatures(inputs)]),
+        "inputs_at_last_comparison": stamp(inputs),
     }
-
-
-def _or_never(value: object) -> object:
-    return "never" if value is None else value
 
 
 def message_blocks(messages: Sequence[str], are_problems: bool = False) -> dict[str, Grid]:
@@ -140,7 +138,7 @@ def _column(values: Sequence[object]) -> Grid:
 
 def _engine_results(result: Result) -> dict[str, object]:
     loads, inputs, hourly = result.case.loads, result.case.inputs, result.hourly
-    values: dict[str, object] = {name: _or_never(getattr(result, name)) for name in FIGURES}
+    values: dict[str, object] = {name: or_word(name, getattr(result, name)) for name in FIGURES}
     demands = {
         "electric": result.case.baseline_grid_kw,
         "heating": loads.heating_kw / KWH_PER_MMBTU,

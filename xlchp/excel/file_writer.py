@@ -2,16 +2,18 @@
 
 import io
 import re
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import xlsxwriter
 from xlsxwriter.packager import Packager
 
 from xlchp.excel import contents, vba
 from xlchp.excel.connect import settings
+from xlchp.excel.freshness import Grid
 from xlchp.excel.layout import FORMAT_VERSION
 from xlchp.excel.page import Book
 from xlchp.excel.sheets import (
@@ -23,17 +25,30 @@ from xlchp.excel.sheets import (
     compare,
     demand,
     detailed,
+    equipment,
     escalation,
     full_tariff,
+    hub,
     last_run,
     main,
     operation,
     options,
+    portfolio,
     rates,
+    risk,
+    screening,
 )
+from xlchp.excel.studies.equipment import blocks as equipment_blocks
+from xlchp.excel.studies.portfolio import blocks as portfolio_blocks
+from xlchp.excel.studies.risk import blocks as risk_blocks
+from xlchp.excel.studies.screening import blocks as screening_blocks
 from xlchp.model.comparison import Comparison
+from xlchp.model.equipment import Ranking
+from xlchp.model.portfolio import Portfolio
 from xlchp.model.problems import InputError, Problem
 from xlchp.model.results import Result
+from xlchp.model.risk import Risk
+from xlchp.model.screening import Screening
 from xlchp.saving import check_target, save
 
 # Each sheet's formulas need the values of the cells that those before it have named.
@@ -44,6 +59,8 @@ _DRAWING_ORDER = (
     rates.draw,
     options.draw,
     full_tariff.draw,
+    hub.draw,
+    equipment.draw,
     detailed.draw,
     bills.draw,
     cash_flow.draw,
@@ -51,10 +68,21 @@ _DRAWING_ORDER = (
     operation.draw,
     checks.draw,
     compare.draw,
+    risk.draw,
+    screening.draw,
+    portfolio.draw,
     main.draw,
     about.draw,
     settings.draw,
 )
+Study: TypeAlias = Result | Comparison | Ranking | Risk | Screening
+_STUDY_BLOCKS: dict[type, Callable[[Any, Mapping[str, Grid]], dict[str, Grid]]] = {
+    Comparison: contents.comparison_blocks,
+    Ranking: equipment_blocks,
+    Risk: risk_blocks,
+    Screening: screening_blocks,
+    Portfolio: portfolio_blocks,
+}
 
 
 class _ClickableFaces(Packager):
@@ -78,9 +106,7 @@ class _Workbook(xlsxwriter.Workbook):
         return _ClickableFaces()
 
 
-def write_workbook(
-    result: Result | Comparison, path: str | PathLike[str], *, overwrite: bool = False
-) -> None:
+def write_workbook(result: Study, path: str | PathLike[str], *, overwrite: bool = False) -> None:
     """Save the result's case and workings as an .xlsm file, whole or not at all."""
     check_book_target(Path(path), overwrite)
     save(Path(path), build(result, datetime.now()), overwrite)
@@ -94,16 +120,16 @@ def check_book_target(path: Path, overwrite: bool) -> None:
     check_target(path, overwrite)
 
 
-def build(study: Result | Comparison, when: datetime) -> bytes:
+def build(study: Study, when: datetime) -> bytes:
     """The file's bytes. Beside sizes that were only simulated, the green box still shows the optimum."""
     from xlchp.studies.optimize import optimize
 
-    comparison = study if isinstance(study, Comparison) else None
-    result = study.featured if isinstance(study, Comparison) else study
+    result = study if isinstance(study, Result) else study.featured
     best = result if result._workings.search else optimize(result.case)
     inputs, lines = contents.input_blocks(result.case), contents.new_lines(result)
     blocks = inputs | contents.result_blocks(lines, inputs, when) | contents.optimum_blocks(best, inputs)
-    blocks |= contents.comparison_blocks(comparison, inputs)
+    for kind, blocks_of in _STUDY_BLOCKS.items():
+        blocks |= blocks_of(study if isinstance(study, kind) else None, inputs)
     output = io.BytesIO()
     workbook = _Workbook(output, {"in_memory": True})
     book = Book(workbook, blocks | {"format_version": [[FORMAT_VERSION]]}, lines)

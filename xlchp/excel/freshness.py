@@ -12,7 +12,9 @@ import numpy as np
 from xlchp.excel.formula import Formula
 from xlchp.excel.layout import TRACKED
 from xlchp.model import demand_data
+from xlchp.model.case import TABLES
 from xlchp.model.inputs import FIELDS
+from xlchp.model.units import Floats
 
 Grid: TypeAlias = list[list[Any]]
 TOLERANCE = 1e-12
@@ -36,19 +38,40 @@ def signature(blocks: Mapping[str, Grid], name: str, column: int | None = None) 
     weighted = (
         f"SUM({cells})*SQRT(2)" if len(rows) == len(rows[0]) == 1 else f"SUMPRODUCT({cells},SQRT({weights}))"
     )
-    return Formula(f'{weighted}+COUNT({cells})+SUMPRODUCT(ISTEXT({cells})*({cells}<>""))', _checksum(rows))
+    found = Formula(f'{weighted}+COUNT({cells})+SUMPRODUCT(ISTEXT({cells})*({cells}<>""))', _checksum(rows))
+    if name in TABLES and TABLES[name].has_text:
+        letters = f'ISTEXT({cells})*LEN({cells})*_xlfn.UNICODE({cells}&" ")'
+        found += Formula(f"SUMPRODUCT({letters},SQRT({weights}))", _text_checksum(rows))
+    return found
+
+
+def _weights(rows: Grid) -> Floats:
+    return np.sqrt(np.arange(len(rows))[:, None] * _ROW_WEIGHT + 2 + np.arange(len(rows[0]))).ravel()
+
+
+def _text_checksum(rows: Grid) -> float:
+    """Each text's length, as Excel counts it, times the code of its first letter."""
+    texts = [cell if type(cell) is str else "" for row in rows for cell in row]
+    return float(
+        [len(text.encode("utf-16-le", "replace")) // 2 * ord((text + " ")[0]) for text in texts]
+        @ _weights(rows)
+    )
 
 
 def _checksum(rows: Grid) -> float:
     flat = [cell for row in rows for cell in row]
     numbers = np.array([cell if type(cell) in (int, float) else np.nan for cell in flat], dtype=float)
-    weights = np.sqrt(np.arange(len(rows))[:, None] * _ROW_WEIGHT + 2 + np.arange(len(rows[0]))).ravel()
     texts = sum(1 for cell in flat if cell and type(cell) is str)
-    return float(np.nansum(numbers * weights + 1) + texts)
+    return float(np.nansum(numbers * _weights(rows) + 1) + texts)
 
 
 def signatures(blocks: Mapping[str, Grid]) -> list[Formula]:
     return [signature(blocks, name, column) for name, column in TRACKED]
+
+
+def stamp(blocks: Mapping[str, Grid]) -> Grid:
+    """The contents of an `inputs_at_last_` block."""
+    return [[formula.value] for formula in signatures(blocks)]
 
 
 def load_checksums(blocks: Mapping[str, Grid]) -> list[float]:

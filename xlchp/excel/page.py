@@ -50,7 +50,9 @@ CHART_FONT = {"name": "Calibri", "size": 9, "color": GREY}
 ROW_PIXELS = 20
 
 
-def number_style(field: Number) -> Style:
+def field_style(field: Field) -> Style:
+    if not isinstance(field, Number):
+        return {"num_format": "@", **LEFT} if isinstance(field, Text) else RIGHT
     decimals = "." + "0" * field.decimals if field.decimals else ""
     return {
         "num_format": f"0{decimals}%" if field.unit == "%" else "0" if field.whole else f"#,##0{decimals}"
@@ -174,13 +176,7 @@ class Page:
 
     def input(self, name: str, *styles: Style, width: int = 1, height: int = 1) -> Block:
         block, field = BLOCKS[name], FIELDS[name]
-        look = (
-            number_style(field)
-            if isinstance(field, Number)
-            else {"num_format": "@", **LEFT}
-            if isinstance(field, Text)
-            else RIGHT
-        )
+        look = field_style(field)
         self.merge(block.row, block.column, height, width, self.book.blocks[name][0][0], INPUT, look, *styles)
         self.validate(block, field)
         return block
@@ -191,6 +187,16 @@ class Page:
         self.put(block.row, block.column - 1 if label_column is None else label_column, FIELDS[name].label)
         return block
 
+    def section(self, heading: str, names: Sequence[str], width: int = 5) -> None:
+        """A column of inputs under a heading, each with its label on the left and its unit and help on the right."""
+        first = BLOCKS[names[0]]
+        self.band(first.row - 1, first.column - 1, width, heading, HEADER)
+        for name in names:
+            block, field = self.labelled(name), FIELDS[name]
+            unit = field.unit if isinstance(field, Number) and field.unit != "%" else None
+            self.put(block.row, block.column + 1, unit, {"indent": 1})
+            self.put(block.row, block.column + 2, field.help, NOTE)
+
     def table(
         self, name: str, headers: Sequence[Any], labels: Sequence[Any] | None = None, *styles: Style
     ) -> Block:
@@ -199,7 +205,7 @@ class Page:
         block = self.fill(
             name,
             [
-                {**INPUT, **number_style(field), **{k: v for s in styles for k, v in s.items()}}
+                {**INPUT, **field_style(field), **{k: v for s in styles for k, v in s.items()}}
                 for field in columns
             ],
         )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from xlchp.model import fuel_rates, full_tariff, simple_rates, timing
-from xlchp.model.inputs import FIELDS, Inputs
+from xlchp.model.inputs import FIELDS, Inputs, equipment, finance, hub, portfolio, risk, screening
 from xlchp.model.loads import Loads
 from xlchp.model.monthly_bills import BILL_COLUMNS
 from xlchp.model.problems import Cell, InputError, Problem
@@ -24,6 +24,11 @@ TABLES: dict[str, Table] = {
     **full_tariff.TABLES,
     **fuel_rates.TABLES,
     "monthly_bills": Table("Monthly bills", 12, BILL_COLUMNS),
+    **equipment.TABLES,
+    **risk.TABLES,
+    **hub.TABLES,
+    **screening.TABLES,
+    **portfolio.TABLES,
 }
 BOUNDS = (("dg_min_kw", "dg_max_kw"), ("ac_min_rt", "ac_max_rt"), ("tank_min_kwh", "tank_max_kwh"))
 
@@ -133,7 +138,12 @@ def _cross_checks(inputs: Inputs, tables: Mapping[str, Rows]) -> list[Problem]:
                 f"{FIELDS[high].label} is below the smallest, {getattr(inputs, low):g}. Raise it or clear it."
             )
             problems.append(Problem(text, Cell(high)))
-    return problems
+    return (
+        problems
+        + finance.problems(inputs)
+        + equipment.problems(inputs, tables)
+        + hub.problems(inputs, tables)
+    )
 
 
 def _electricity(inputs: Inputs, tables: Mapping[str, Rows], refused: set[str]) -> list[Tariff]:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from xlchp.model.inputs import STRATEGIES
+from xlchp.model.inputs import COMPARED
 from xlchp.model.results import DOES_NOT_PAY, Result, dollars, sizes_text
 
 NO_CHP = "no_chp"
-CAPTIONS = {NO_CHP: "No CHP", **STRATEGIES}
+CAPTIONS = {NO_CHP: "No CHP", **COMPARED}
 
 
 class Row(NamedTuple):

@@ -78,6 +78,11 @@ class Result:
     tank_refill_cost: float = _figure("Refilling the tank at the year's end", "$")
     export_revenue: float = _figure("Export credit, within utility electricity", "$")
     payback_years: float | None = _figure("Simple payback, before tax", "years")
+    discounted_payback_years: float | None = _figure("Discounted payback, after tax", "years")
+    irr: float | None = _figure("Internal rate of return, after tax", "share")
+    net_cost_per_kwh: float | None = _figure("Net cost of a CHP kWh", "$/kWh")
+    annual_saving_bound: float | None = _figure("Most that these sizes could save a year", "$")
+    saving_gap: float | None = _figure("Saving is within this of the best possible", "share")
     dg_hours: float = _figure("Hours of DG operation", "h")
     dg_generation_kwh: float = _figure("DG generated electricity", "kWh")
     dg_heat_kwh: float = _figure("DG supplied heating", "kWh")
@@ -141,6 +146,11 @@ class Bill:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"warnings": list(self.warnings)}
+
+
+def or_word(name: str, value: Any) -> Any:
+    """A figure as a cell shows it: a payback may be "never", and a rate or a cost per kWh "none"."""
+    return value if value is not None else "never" if "payback" in name else "none"
 
 
 def sizes_text(sizes: "Sizes | Result") -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from xlchp.model.fields import Number, is_blank
+from xlchp.model.fields import Field, Number, is_blank
 from xlchp.model.problems import Cell, InputError, Problem
 
 Rows: TypeAlias = tuple[tuple[Any, ...], ...]
@@ -14,20 +14,31 @@ _MOST_LISTED = 8
 
 @dataclass(frozen=True)
 class Table:
-    """A block of numbers with one field a column. Any cell may be blank here: its user says which may not.
+    """A block of cells with one field a column. Any cell may be blank here: its user says which may not.
 
     The rows of a list may be spread out or left empty; those of other tables stand for months, hours or years.
     """
 
     label: str
     height: int
-    columns: tuple[Number, ...]
-    example: Sequence[Sequence[float | None]] = ()
+    columns: tuple[Field, ...]
+    example: Sequence[Sequence[object]] = ()
     is_list: bool = False
 
     @cached_property
     def default(self) -> Rows:
         return self.parse("", self.example)
+
+    @property
+    def has_text(self) -> bool:
+        return not all(isinstance(field, Number) for field in self.columns)
+
+    def to_cells(self, rows: Rows) -> list[list[Any]]:
+        if not self.has_text:
+            return list(map(list, rows))
+        return [
+            [field.to_cell(value) for field, value in zip(self.columns, row, strict=True)] for row in rows
+        ]
 
     def parse(self, name: str, rows: Iterable[Any]) -> Rows:
         """Exactly `height` checked rows. A table of one column may be given as a flat sequence."""

@@ -2,14 +2,14 @@
 
 from xlchp.model.case import Case
 from xlchp.model.comparison import NO_CHP, Comparison
-from xlchp.model.inputs import STRATEGIES
+from xlchp.model.inputs import COMPARED
 from xlchp.studies.optimize import size_plant
 from xlchp.studies.simulate import simulate
 
 
 def compare(case: Case) -> Comparison:
     """No CHP, and each strategy sized by the case's `sizing`. Raises InputError if the schedule has blanks."""
-    cases = {strategy: case.replace(strategy=strategy) for strategy in STRATEGIES}
+    cases = {strategy: case.replace(strategy=strategy) for strategy in COMPARED}
     nothing = simulate(cases["hourly_cost"], dg_capacity_kw=0, ac_capacity_rt=0, tank_capacity_kwh=0)
     return Comparison(
         {NO_CHP: nothing} | {name: size_plant(each, plot=False) for name, each in cases.items()}

@@ -10,7 +10,7 @@ from xlchp.model.inputs import EXPORTING, LARGEST_KW, LARGEST_KWH, LARGEST_RT, S
 from xlchp.model.results import DOES_NOT_PAY, Result, Search, Sizes, dollars, sizes_text
 from xlchp.model.units import KW_PER_RT, Floats
 from xlchp.studies.load_duration import rule_of_thumb
-from xlchp.studies.objective import Objective, cores
+from xlchp.studies.objective import Objective, cores, objective_for
 from xlchp.studies.search import GRID, Box, Found, Peak, maximize
 from xlchp.studies.simulate import run
 
@@ -35,7 +35,11 @@ def optimize(case: Case) -> Result:
 
 def size_plant(case: Case, plot: bool) -> Result:
     inputs = case.inputs
-    objective = Objective(case, cores())
+    if inputs.strategy == "hub":
+        from xlchp.studies.hub import size_hub
+
+        return size_hub(case)
+    objective = objective_for(case, cores())
     demands = _peak_demands(objective)
     box = _box(objective, demands)
     found, second, warnings = None, None, []

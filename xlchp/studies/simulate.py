@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from xlchp.dispatch.reasons import explain
 from xlchp.dispatch.records import FLOWS, new_record
 from xlchp.economics import emissions
+from xlchp.economics.appraisal import appraise
 from xlchp.economics.bill import BILL
-from xlchp.economics.cash_flow import capital_cost, simple_payback
+from xlchp.economics.capital import capital_cost
 from xlchp.jit import Record
 from xlchp.model.calendar import DAY, HOUR, MONTH
 from xlchp.model.case import Case
@@ -18,7 +18,8 @@ from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.results import Result, Search, Workings, dollars
 from xlchp.model.units import KW_PER_RT, Floats
 from xlchp.studies import cautions
-from xlchp.studies.objective import NO_PLANT, Costs, Objective, Year
+from xlchp.studies.objective import NO_PLANT, Objective, objective_for
+from xlchp.studies.prepared import Costs, Year
 
 _NOISE_KW = 1e-9
 
@@ -45,7 +46,7 @@ def simulate(
     if tank_kwh and not inputs.include_tank:
         warnings.append(f"The tank is not included (include_tank), so its {tank_kwh:,.1f} kWh are left out.")
     sizes = np.array([inputs.dg_capacity_kw, ac_rt * inputs.include_chiller, tank_kwh * inputs.include_tank])
-    return run(Objective(case), case, sizes, warnings=warnings)
+    return run(objective_for(case), case, sizes, warnings=warnings)
 
 
 def run(
@@ -67,8 +68,7 @@ def run(
         name: _levelized([figures[name] for figures, _ in years], weights) for name in years[0][0]
     }
     annual["boiler_capacity_kw"] = max(figures["boiler_capacity_kw"] for figures, _ in years)
-    saving = annual["annual_cost_baseline"] - annual["annual_cost_chp"]
-    capital = float(capital_cost(inputs, sizes[None])[0])
+    capital = float(capital_cost(case, sizes[None])[0])
     missing = inputs.tank_initial_fraction * working[2] - years[0][1]["tank_charge"][-1]
     workings = Workings(
         objective.years[0].growth,
@@ -80,19 +80,25 @@ def run(
     notes = [*warnings, *_tariff_change(objective, sizes[0])]
     if (rise := annual["co2_chp_tonnes"] - annual["co2_baseline_tonnes"]) >= 0.05:
         notes.append(f"CHP raises CO2 emissions here, by {rise:,.1f} t a year.")
+    annual |= appraise(case, capital, annual, workings.yearly_costs)
+    bound = objective.highest_saving(working)
     return Result(
-        npv=objective.finance.npv(saving, capital),
-        capital_cost=capital,
-        annual_saving_after_tax=saving * (1 - inputs.tax_rate),
-        payback_years=simple_payback(capital, saving),
         **dict(zip(SIZES, sizes.tolist(), strict=True)),
         **annual,
+        annual_saving_bound=bound,
+        saving_gap=_gap(annual["annual_cost_baseline"] - annual["annual_cost_chp"], bound),
         message=message,
         warnings=(*notes, *cautions.about_the_case(case)),
         case=case,
         hourly=_hourly(objective, steered[0], years[0][1], working),
         _workings=workings,
     )
+
+
+def _gap(saving: float, bound: float | None) -> float | None:
+    if bound is None:
+        return None
+    return max(bound - saving, 0.0) / max(abs(bound), abs(saving), 1.0)
 
 
 def _levelized(values: list[float], weights: Floats) -> float:
@@ -127,6 +133,7 @@ def _run_year(objective: Objective, year: Year, sizes: Floats) -> tuple[dict[str
     )
     # The site gets one fuel bill, which generator and boiler share by what they burn.
     dg_fuel_cost = after.fuel * min(burned / used_after[1], 1) if burned else 0.0
+    om = after.om + after.om_per_kw + after.om_per_plant
     co2, primary = emissions.co2_tonnes(inputs), emissions.primary_energy(inputs)
     figures = {
         "annual_cost_baseline": sum(before),
@@ -134,12 +141,12 @@ def _run_year(objective: Objective, year: Year, sizes: Floats) -> tuple[dict[str
         "baseline_electricity_cost": before.electricity,
         "baseline_fuel_cost": before.fuel,
         "baseline_carbon_cost": before.carbon,
-        "chp_system_cost": dg_fuel_cost + after.om + after.tank_om,
+        "chp_system_cost": dg_fuel_cost + om + after.tank_om,
         "chp_electricity_cost": after.electricity + after.standby,
         "chp_boiler_fuel_cost": after.fuel - dg_fuel_cost + after.tank_refill,
         "chp_carbon_cost": after.carbon,
         "dg_fuel_cost": dg_fuel_cost,
-        "dg_om_cost": after.om,
+        "dg_om_cost": om,
         "tank_om_cost": after.tank_om,
         "tank_refill_cost": after.tank_refill,
         "export_revenue": 0.0 - bill["exports"].sum() * year.growth.electricity_price,
@@ -180,7 +187,7 @@ def _tariff_change(objective: Objective, dg_kw: float) -> list[str]:
 
 def _hourly(objective: Objective, year: Year, flows: Record, sizes: Floats) -> dict[str, np.ndarray]:
     case, (site, growth, *_) = objective.case, year
-    reasons = explain(case.inputs.strategy, site, objective.plant, sizes[0], sizes[1] * KW_PER_RT, flows)
+    reasons = objective.reasons(year, sizes, flows)
     boiler, dg_fuel, dumped = _derived(objective, site, flows)
     return {
         "month": MONTH.copy(),

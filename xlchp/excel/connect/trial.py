@@ -50,7 +50,7 @@ def _button(computer: Computer, live: OpenBook, best: "xlchp.Result") -> Finding
             break
         time.sleep(1)
     npv, failed, changed = (
-        live.read(places[name])[0][0] for name in ("optimum_npv", "checks_failed", "inputs_changed")
+        live.read(places[name])[0][0] for name in ("optimum_npv", "checks_failed", "inputs_changed_since_run")
     )
     if not _agrees(npv, best.npv):
         said = live.read(places["main_messages"])[0][0]

@@ -10,7 +10,17 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 
 from xlchp.excel import contents
 from xlchp.excel.layout import Block
-from xlchp.excel.live import faults, importing, placing, running
+from xlchp.excel.live import (
+    equipment,
+    faults,
+    finance,
+    importing,
+    placing,
+    portfolio,
+    risk,
+    running,
+    screening,
+)
 from xlchp.excel.live.open_book import OpenBook
 from xlchp.model.problems import InputError, Problem
 
@@ -21,6 +31,11 @@ ACTIONS: dict[str, Callable[[OpenBook], None]] = {
     "import_loads": importing.import_loads,
     "estimate_loads": importing.estimate_loads,
     "import_tariff": importing.import_tariff,
+    **finance.ACTIONS,
+    **equipment.ACTIONS,
+    **risk.ACTIONS,
+    **screening.ACTIONS,
+    **portfolio.ACTIONS,
 }
 _ADDRESS = re.compile(r"(.+)!([A-Z]{1,3}[1-9]\d*)")
 _MOST_IN_A_BOX = 5

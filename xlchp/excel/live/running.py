@@ -23,7 +23,7 @@ _log = logging.getLogger("xlchp")
 
 def optimize(book: OpenBook) -> None:
     """Determine optimum capacity. A size cell that holds a formula is kept, and is the size shown in detail."""
-    cells = _cells(book)
+    cells = read(book)
     kept = book.with_formulas(SIZES)
     case = cells.case(changes=dict.fromkeys(set(SIZES) - set(kept)))
     _log.info("Searching for the optimum capacity...")
@@ -45,7 +45,7 @@ def optimize(book: OpenBook) -> None:
 
 def simulate(book: OpenBook) -> None:
     """Manual capacity: everything is recalculated for the sizes on Main, and the green box stays."""
-    cells = _cells(book)
+    cells = read(book)
     case = cells.case()
     _log.info("Simulating the year...")
     with locating(cells):
@@ -55,7 +55,7 @@ def simulate(book: OpenBook) -> None:
 
 def compare(book: OpenBook) -> None:
     """Compare strategies: only the Compare sheet and the messages change."""
-    cells = _cells(book)
+    cells = read(book)
     case = cells.case()
     _log.info("Comparing the strategies...")
     with locating(cells):
@@ -76,7 +76,7 @@ def locating(cells: Cells) -> Iterator[None]:
         raise cells.located(error) from None
 
 
-def _cells(book: OpenBook) -> Cells:
+def read(book: OpenBook) -> Cells:
     """The inputs, once each name covers all of its table, as the sheets' formulas need it to."""
     cells = book.cells()
     if not (outgrown := placing.overrun(cells)):

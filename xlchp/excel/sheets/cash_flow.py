@@ -2,7 +2,8 @@
 
 from xlchp.economics.cash_flow import MACRS_15
 from xlchp.excel.formula import IF, SUM, Formula, span
-from xlchp.excel.layout import BLOCKS, CASH, Block
+from xlchp.excel.layout import BLOCKS, Block
+from xlchp.excel.layout.finance import CASH, INPUTS
 from xlchp.excel.page import BOLD, CENTRE, DOLLARS, GREEN, GREY, HEADER, ROW_LABEL, RULE, TOTAL, Book, Page
 from xlchp.model.inputs import LONGEST_HORIZON
 
@@ -29,6 +30,8 @@ def draw(book: Book) -> None:
         13,
     )
     names, engine = book.names, BLOCKS["yearly_costs"]
+    for name in INPUTS:
+        page.labelled(name, 8)
     page.band(3, 1, 4, "Net present value")
     labels = (
         "Generator",

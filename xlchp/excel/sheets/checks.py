@@ -1,7 +1,7 @@
 """Checks: the sheets' formulas against the engine, and the full list of messages."""
 
 from xlchp.excel.formula import ABS, IF, MAX, SUM, Formula, span
-from xlchp.excel.layout import CHECKS, Block
+from xlchp.excel.layout import CHECKS, NOT_OUTDATED_BY, Block
 from xlchp.excel.page import BAD, BOLD, CENTRE, GOOD, GREEN, HEADER, LEFT, WHOLE, WRAP, Book, Page
 from xlchp.model.calendar import HOURS
 
@@ -18,14 +18,9 @@ def draw(book: Book) -> None:
     _reconciliation(page)
     count = page.fill("problem_count", [WHOLE])
     page.put(count.row, 1, "Problems found at the last press")
-    counts = {
-        "run": "inputs_changed",
-        "optimum": "inputs_changed_since_optimum",
-        "comparison": "inputs_changed_since_comparison",
-    }
-    for row, (moment, name) in enumerate(counts.items(), start=count.row - len(counts)):
+    for row, moment in enumerate(NOT_OUTDATED_BY, start=count.row - len(NOT_OUTDATED_BY)):
         page.put(row, 1, f"Inputs changed since the last {moment}")
-        page.named(name, row, 2, SUM(book.names[f"changed_since_{moment}"]), WHOLE)
+        page.put(row, 2, book.names[f"inputs_changed_since_{moment}"], WHOLE)
     messages = page.text_lines("messages", 5, WRAP, {"valign": "vcenter"})
     page.band(messages.row - 1, 1, 5, "Messages")
     for index in range(messages.height):

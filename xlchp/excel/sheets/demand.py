@@ -22,7 +22,7 @@ from xlchp.excel.page import (
     Book,
     Page,
     cells,
-    number_style,
+    field_style,
 )
 from xlchp.model import demand_data
 from xlchp.model.calendar import HOURS, MONTH, MONTH_NAMES
@@ -36,7 +36,7 @@ _DURATION_POINTS = 41
 def draw(book: Book) -> None:
     page = Page(book, DEMAND, (1, 7, 7, 8, 7, 16, 16, 13, 13, 2, *[9] * 11, 2, *[13] * 4))
     page.title("Demand data", _source(book), 8)
-    block = page.fill(demand_data.NAME, [{**INPUT, **number_style(field)} for field in demand_data.COLUMNS])
+    block = page.fill(demand_data.NAME, [{**INPUT, **field_style(field)} for field in demand_data.COLUMNS])
     page.sheet.set_row(block.row - 2, 28)
     page.across(block.row - 2, block.column, [field.label for field in demand_data.COLUMNS], HEADER)
     page.across(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlchp.excel.layout import BLOCKS, ELECTRIC_OPTIONS, FUEL_OPTIONS, PRICES, TARIFF, TARIFF_CHP_BELOW, Block
-from xlchp.excel.page import BOLD, CENTRE, GREY, HEADER, INPUT, LEFT, WRAP, Book, Page, Style, number_style
+from xlchp.excel.page import BOLD, CENTRE, GREY, HEADER, INPUT, LEFT, WRAP, Book, Page, Style, field_style
 from xlchp.model.calendar import HOURS, MONTH_NAMES, hour_name
 from xlchp.model.case import TABLES
 from xlchp.model.fuel_rates import TIERS
@@ -100,6 +100,6 @@ def _hourly_prices(book: Book) -> None:
         page.write(first.row + index, 1, hour_name(index), label)
     for name in ("hourly_prices", "chp_hourly_prices"):
         field = TABLES[name].columns[0]
-        page.validate(page.fill(name, [{**INPUT, **number_style(field)}]), field)
+        page.validate(page.fill(name, [{**INPUT, **field_style(field)}]), field)
     page.sheet.freeze_panes(first.row, 0)
     page.sheet.print_area(0, 0, first.row + 47, 5)

@@ -1,12 +1,11 @@
 """Last run: the engine's own figures, which the other sheets start from, and the inputs that it had."""
 
 from xlchp.economics.emissions import KG_PER_LB
-from xlchp.excel.formula import Formula, span
+from xlchp.excel.formula import SUM, Formula, span
 from xlchp.excel.freshness import TOLERANCE, signatures
-from xlchp.excel.layout import ENGINE, OPTIMUM, RUN, TRACKED, Block
-from xlchp.excel.page import CAUTION, GREY, HEADER, LEFT, RIGHT, Book, Page
+from xlchp.excel.layout import ENGINE, NOT_OUTDATED_BY, OPTIMUM, RUN, TRACKED, Block
+from xlchp.excel.page import CAUTION, GREY, HEADER, LEFT, RIGHT, TOTAL, Book, Page
 from xlchp.model import demand_data
-from xlchp.model.inputs import SIZES
 from xlchp.model.results import FIGURES
 from xlchp.model.units import BTU_PER_KWH, KWH_PER_MMBTU
 
@@ -16,15 +15,10 @@ _CONSTANTS = (
     ("kwh_per_mmbtu", "kWh in an MMBtu", KWH_PER_MMBTU),
     ("kg_per_lb", "kg in a lb", KG_PER_LB),
 )
-_NOT_OUTDATED_BY = {
-    "run": ("payback_incentive",),
-    "optimum": (*SIZES, "payback_incentive"),
-    "comparison": (*SIZES, "strategy", "contour_plot", "contour_sizes"),
-}
 
 
 def draw(book: Book) -> None:
-    page = Page(book, RUN, (1, 38, 21, 7, 2, 33, *[17] * 4, *[11] * 3), GREY, landscape=False)
+    page = Page(book, RUN, (1, 38, 21, 7, 2, 33, *[15] * 6, *[11] * 5), GREY, landscape=False)
     page.title("Last run", "Written by the engine. Nothing here is an input.", 8)
     for name, prefix, keys, heading in (
         ("engine_results", "result", ENGINE, "Results"),
@@ -60,13 +54,15 @@ def draw(book: Book) -> None:
 
 
 def _changes(page: Page) -> None:
-    """Each input now and at three moments, then for each moment whether it has changed since."""
+    """Each input now and at each recorded moment, then for each moment whether it has changed since."""
     look = {"font_color": GREY, "shrink": True, **RIGHT}
-    stored = [page.fill(f"inputs_at_last_{moment}", [look]) for moment in _NOT_OUTDATED_BY]
+    stored = [page.fill(f"inputs_at_last_{moment}", [look]) for moment in NOT_OUTDATED_BY]
     top, left = stored[0].row, stored[0].column - 2
-    page.band(top - 2, left, 8, "Have the inputs changed? A table stands here as a weighted sum")
+    page.band(
+        top - 2, left, 2 + 2 * len(stored), "Have the inputs changed? A table stands here as a weighted sum"
+    )
     page.put(top - 1, left, "Input", HEADER, LEFT)
-    moments = list(_NOT_OUTDATED_BY)
+    moments = list(NOT_OUTDATED_BY)
     page.across(
         top - 1,
         left + 1,
@@ -82,7 +78,8 @@ def _changes(page: Page) -> None:
             for name, column in TRACKED
         ],
     )
-    for block, (moment, exempt) in zip(stored, _NOT_OUTDATED_BY.items(), strict=True):
+    page.band(top + len(TRACKED), left, 2 + len(stored), "Inputs changed", TOTAL)
+    for block, (moment, exempt) in zip(stored, NOT_OUTDATED_BY.items(), strict=True):
         flags: list[Formula | int] = []
         for index, ((name, _), now) in enumerate(zip(TRACKED, nows, strict=True)):
             then = block.cell(index).local
@@ -93,7 +90,7 @@ def _changes(page: Page) -> None:
             flags.append(0 if name in exempt else Formula(f'IF({then}="",0,1*IFERROR({differs},TRUE))', 0))
         column = block.column + len(stored)
         changed = span(page.down(top, column, flags, RIGHT, {"num_format": '"changed";;"-"'}))
-        page.book.define(f"changed_since_{moment}", Block(RUN, top, column, len(TRACKED)), changed.value)
+        page.named(f"inputs_changed_since_{moment}", top + len(TRACKED), column, SUM(changed), TOTAL)
         page.highlight(
             Block(RUN, top, column, len(TRACKED)), f"{block.cell(0, len(stored)).local}>0", CAUTION
         )

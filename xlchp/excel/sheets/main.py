@@ -87,7 +87,7 @@ def _status(page: Page) -> None:
     current = "Results are up to date."
     text = (
         'IF(problem_count>0,"The last press was refused: see Messages below.",'
-        'IF(inputs_changed>0,"Results are older than the inputs. Press a button to recalculate.",'
+        'IF(inputs_changed_since_run>0,"Results are older than the inputs. Press a button to recalculate.",'
         f'IF(checks_failed>0,"A check fails: see the Checks sheet.","{current}")))'
     )
     failed = page.book.names["checks_failed"].value
@@ -104,7 +104,7 @@ def _status(page: Page) -> None:
     status = Block(MAIN, 2, _LABEL, 1, 4)
     page.book.define("status", status.cell())
     page.highlight(status, "problem_count>0", BAD)
-    page.highlight(status, "inputs_changed>0", CAUTION)
+    page.highlight(status, "inputs_changed_since_run>0", CAUTION)
     page.highlight(status, "checks_failed>0", BAD)
 
 

@@ -15,7 +15,6 @@ from xlchp.excel.layout import (
 )
 from xlchp.excel.page import CENTRE, GOOD, GREY, HEADER, LEFT, NOTE, Book, Page
 from xlchp.model.calendar import MONTH_NAMES
-from xlchp.model.fields import Number
 from xlchp.model.inputs import FIELDS
 from xlchp.model.monthly_bills import BILL_COLUMNS
 
@@ -43,20 +42,6 @@ def _schedule(book: Book) -> None:
     page.highlight(block, f"C{block.row + 1}=1", GOOD)
 
 
-def _section(page: Page, heading: str, names: tuple[str, ...]) -> None:
-    """A list of inputs, each with its label, unit and help."""
-    page.band(BLOCKS[names[0]].row - 1, 1, 5, heading, HEADER)
-    for name in names:
-        block, field = page.labelled(name), FIELDS[name]
-        page.put(
-            block.row,
-            3,
-            field.unit if isinstance(field, Number) and field.unit != "%" else None,
-            {"indent": 1},
-        )
-        page.put(block.row, 4, field.help, NOTE)
-
-
 def _settings(book: Book) -> None:
     page = Page(book, SETTINGS, _WIDTHS)
     page.title(
@@ -64,15 +49,15 @@ def _settings(book: Book) -> None:
         "The search covers the whole range of sizes, so there is no starting point to guess.",
         5,
     )
-    _section(page, "Search", SEARCH_SETTINGS)
+    page.section("Search", SEARCH_SETTINGS)
 
 
 def _heat(book: Book) -> None:
     page = Page(book, HEAT, _WIDTHS, GREY)
     page.title("Heat and carbon", "The existing heating, a hot-water tank, and emissions.", 5)
-    _section(page, "Existing heating and piping", HEAT_OPTIONS)
-    _section(page, "Hot-water tank", TANK_OPTIONS)
-    _section(page, "Emissions", CARBON_OPTIONS)
+    page.section("Existing heating and piping", HEAT_OPTIONS)
+    page.section("Hot-water tank", TANK_OPTIONS)
+    page.section("Emissions", CARBON_OPTIONS)
     names, inputs = book.names, book.case.inputs
     row = BLOCKS[CARBON_OPTIONS[-1]].row + 2
     page.band(row, 1, 5, "What follows from these", HEADER)

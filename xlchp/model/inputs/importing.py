@@ -2,7 +2,7 @@
 
 from typing import Annotated as Is
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from xlchp.model.calendar import DAY_NAMES
 from xlchp.model.fields import Choice, Number, Text
@@ -15,8 +15,6 @@ def _column(what: str) -> Text:
 
 # fmt: off
 class ImportInputs(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
     first_day: Is[str, Choice(
         "Weekday of 1 January", "For files that give neither weekdays nor a year.",
         {day: day.title() for day in DAY_NAMES})] = "sunday"

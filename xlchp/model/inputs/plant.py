@@ -1,17 +1,18 @@
-"""Every single-cell input, declared once. Its name is the Python field, `--set` key and defined name."""
+"""The site, the plant, their prices and the search."""
 
 from typing import Annotated as Is
 
+from pydantic import BaseModel
+
 from xlchp.model.egrid import SUBREGIONS
-from xlchp.model.fields import YES_NO, Choice, Field, Number, Switch, Text
-from xlchp.model.import_inputs import ImportInputs
+from xlchp.model.fields import YES_NO, Choice, Number, Switch, Text
 from xlchp.model.units import HHV_PER_LHV, THERMS_PER_CCF
 
 LONGEST_HORIZON = 40
 LARGEST_KW = 1e7
 LARGEST_RT = 3e6
 LARGEST_KWH = 1e9
-STRATEGIES = {
+RULES = {
     "hourly_cost": "Operation based on hourly cost",
     "schedule": "User defined operations",
     "follow_electric": "Follow the electric load",
@@ -19,14 +20,17 @@ STRATEGIES = {
     "full_output": "Full output with exports",
     "on_off": "On or off with no exports",
 }
+COMPARED = RULES | {"least_cost": "Least cost over the year"}
+"""The strategies that keep a real plant's limits. The hub does not, so its NPV is no rival to theirs."""
+STRATEGIES = COMPARED | {"hub": "Energy hub (linear programme)"}
 EXPORTING = ("follow_heat", "full_output")
 """The strategies that can generate more than the site uses."""
 SIZES = ("dg_capacity_kw", "ac_capacity_rt", "tank_capacity_kwh")
 _RATE_SHEETS = {"simple": "Rates sheet", "full": "Full tariff sheet"}
 
 
-class Inputs(ImportInputs):
-    """The single values of a case. The defaults are those of the ORNL manual's Fig. 3."""
+class PlantInputs(BaseModel):
+    """The defaults are those of the ORNL manual's Fig. 3."""
 
     # fmt: off
     scenario: Is[str, Text("Scenario", "A name for this case.", 120)] = ""
@@ -88,7 +92,7 @@ class Inputs(ImportInputs):
         "Absorption chiller", "Whether the plant may have an absorption chiller.",
         {True: "Include absorption chiller", False: "Exclude absorption chiller"})] = True
     strategy: Is[str, Choice(
-        "CHP operations", "Run when it pays, in the hours on the Op schedule sheet, or following a load.",
+        "CHP operations", "Run by an hourly rule, by the Op schedule sheet, following a load, or at least cost.",
         STRATEGIES)] = "hourly_cost"
     contour_plot: Is[bool, Switch(
         "Produce output contour plot", "Whether to draw the plot. The search is the same either way.",
@@ -260,6 +264,3 @@ class Inputs(ImportInputs):
         return {"gas_boiler": 0.0, "electric_resistance": 1.0, "heat_pump": 1 / self.heat_pump_cop}[
             self.heat_source
         ]
-
-
-FIELDS: dict[str, Field] = {name: info.metadata[0] for name, info in Inputs.model_fields.items()}

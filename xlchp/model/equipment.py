@@ -1,0 +1,10 @@
+"""Equipment: the results."""
+
+from dataclasses import dataclass
+
+from xlchp.model.results import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    featured: Result

@@ -1,0 +1,45 @@
+"""Every single-cell input, declared once. Its name is the Python field, `--set` key and defined name."""
+
+from pydantic import ConfigDict
+
+from xlchp.model.fields import Field
+from xlchp.model.inputs.equipment import EquipmentInputs
+from xlchp.model.inputs.finance import FinanceInputs
+from xlchp.model.inputs.hub import HubInputs
+from xlchp.model.inputs.importing import ImportInputs
+from xlchp.model.inputs.plant import (
+    COMPARED,
+    EXPORTING,
+    LARGEST_KW,
+    LARGEST_KWH,
+    LARGEST_RT,
+    LONGEST_HORIZON,
+    RULES,
+    SIZES,
+    STRATEGIES,
+    PlantInputs,
+)
+from xlchp.model.inputs.risk import RiskInputs
+
+__all__ = [
+    "COMPARED",
+    "EXPORTING",
+    "FIELDS",
+    "LARGEST_KW",
+    "LARGEST_KWH",
+    "LARGEST_RT",
+    "LONGEST_HORIZON",
+    "RULES",
+    "SIZES",
+    "STRATEGIES",
+    "Inputs",
+]
+
+
+class Inputs(ImportInputs, HubInputs, RiskInputs, EquipmentInputs, FinanceInputs, PlantInputs):
+    """The single values of a case. Each base declares one subject's, and the last is listed first."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+FIELDS: dict[str, Field] = {name: info.metadata[0] for name, info in Inputs.model_fields.items()}

@@ -1,0 +1,5 @@
+"""Industrial screening."""
+
+from xlchp.model.tables import Table
+
+TABLES: dict[str, Table] = {}
