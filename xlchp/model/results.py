@@ -77,6 +77,7 @@ class Result:
     tank_om_cost: float = _figure("Tank O&M", "$")
     tank_refill_cost: float = _figure("Refilling the tank at the year's end", "$")
     export_revenue: float = _figure("Export credit, within utility electricity", "$")
+    thermal_export_revenue: float = _figure("Heat and cooling sold", "$")
     payback_years: float | None = _figure("Simple payback, before tax", "years")
     discounted_payback_years: float | None = _figure("Discounted payback, after tax", "years")
     irr: float | None = _figure("Internal rate of return, after tax", "share")

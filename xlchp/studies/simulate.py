@@ -150,6 +150,7 @@ def _run_year(objective: Objective, year: Year, sizes: Floats) -> tuple[dict[str
         "tank_om_cost": after.tank_om,
         "tank_refill_cost": after.tank_refill,
         "export_revenue": 0.0 - bill["exports"].sum() * year.growth.electricity_price,
+        "thermal_export_revenue": 0.0,
         "dg_hours": np.count_nonzero(flows["generation"]),
         "dg_generation_kwh": generated,
         "dg_heat_kwh": flows["useful_heat"].sum(),
