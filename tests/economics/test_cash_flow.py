@@ -5,6 +5,7 @@ import xlchp
 from tests.cases import flat_tariff, steady_case
 from xlchp.economics.capital import capital_cost
 from xlchp.economics.cash_flow import Finance, depreciation, years_to_simulate
+from xlchp.model.inputs import Inputs
 
 
 def test_the_manuals_escalation_levelizes_to_its_figure_7():
@@ -21,9 +22,11 @@ def test_the_manuals_costs_and_sizes_give_the_npv_of_its_figure_3():
 
 def test_a_short_horizon_writes_off_the_rest_in_its_last_year():
     # 15-year MACRS begins 5%, 9.5%.
-    assert depreciation(3) == pytest.approx([0.05, 0.095, 0.855])
-    assert [depreciation(years).sum() for years in range(1, 41)] == pytest.approx([1] * 40)
-    assert not depreciation(40)[16:].any()
+    assert depreciation(Inputs(horizon_years=3)) == pytest.approx([0.05, 0.095, 0.855])
+    assert [depreciation(Inputs(horizon_years=years)).sum() for years in range(1, 41)] == pytest.approx(
+        [1] * 40
+    )
+    assert not depreciation(Inputs(horizon_years=40))[16:].any()
 
 
 def test_one_year_worked_by_hand():

@@ -1,4 +1,4 @@
-"""Escalation, discounting, tax and depreciation (ORNL manual, Appendix A)."""
+"""Escalation, discounting, tax and depreciation (ORNL manual, Appendix A), incentives and the loan."""
 
 from typing import NamedTuple, TypeVar
 
@@ -11,9 +11,16 @@ from xlchp.model.units import Floats
 
 Amount = TypeVar("Amount", float, Floats)
 
-MACRS_15 = (
-    np.array([5, 9.5, 8.55, 7.7, 6.93, 6.23, 5.9, 5.9, 5.91, 5.9, 5.91, 5.9, 5.91, 5.9, 5.91, 2.95]) / 100
-)
+MACRS = {
+    name: np.array(percent) / 100
+    for name, percent in {
+        "macrs_5": [20, 32, 19.2, 11.52, 11.52, 5.76],
+        "macrs_7": [14.29, 24.49, 17.49, 12.49, 8.93, 8.92, 8.93, 4.46],
+        "macrs_15": [5, 9.5, 8.55, 7.7, 6.93, 6.23, 5.9, *[5.9, 5.91] * 4, 2.95],
+        "macrs_20": [3.75, 7.219, 6.677, 6.177, 5.713, 5.285, 4.888, 4.522, *[4.462, 4.461] * 6, 2.231],
+    }.items()
+}
+"""The IRS's shares by year under the half-year convention (Publication 946, Table A-1)."""
 
 
 def discount_factors(rate: float, years: int) -> Floats:
@@ -32,12 +39,54 @@ def levelize(indices: Floats, rate: float) -> Floats:
     return np.where((indices == 1).all(axis=0), 1.0, discount @ indices / discount.sum())
 
 
-def depreciation(years: int) -> Floats:
-    """The share of capital written off each year. A shorter horizon writes off the rest in its last."""
-    shares = np.zeros(max(years, len(MACRS_15)))
-    shares[: len(MACRS_15)] = MACRS_15
+def income_tax_rate(inputs: Inputs) -> float:
+    return 0.0 if inputs.tax_exempt else inputs.tax_rate
+
+
+def depreciation(inputs: Inputs) -> Floats:
+    """The share of the basis written off each year. A shorter horizon writes off the rest in its last."""
+    years, life = inputs.horizon_years, inputs.straight_line_years or inputs.horizon_years
+    schedule = MACRS.get(inputs.depreciation, np.full(life, 1 / life))
+    shares = np.zeros(max(years, len(schedule)))
+    shares[: len(schedule)] = schedule * (1 - inputs.bonus_depreciation)
+    shares[0] += inputs.bonus_depreciation
     shares[years - 1] = shares[years - 1 :].sum()
     return shares[:years]
+
+
+def annuity(rate: float, years: Amount) -> Amount:
+    """The present worth of $1 at each year's end: (1 - (1 + rate)^-years) / rate, or `years` at 0%."""
+    return -np.expm1(-years * np.log1p(rate)) / rate if rate else years  # type: ignore[return-value]
+
+
+def loan_payment(inputs: Inputs) -> float:
+    """The level payment on each dollar borrowed."""
+    return 1 / float(annuity(inputs.loan_rate, float(inputs.loan_years or inputs.horizon_years)))
+
+
+class CapitalFlows(NamedTuple):
+    """What follows from each dollar of net capital, for years 0 to the horizon."""
+
+    tax_credit: Floats
+    borrowed: Floats
+    depreciation: Floats
+    interest: Floats
+    principal: Floats
+
+    @classmethod
+    def of(cls, inputs: Inputs) -> "CapitalFlows":
+        years = np.arange(inputs.horizon_years + 1.0)
+        loan = inputs.loan_share * (1 - inputs.tax_credit)
+        payments_left = np.maximum((inputs.loan_years or inputs.horizon_years) - years, 0)
+        owed = loan * loan_payment(inputs) * annuity(inputs.loan_rate, payments_left)
+        owed[-1] = 0
+        return cls(
+            tax_credit=inputs.tax_credit * (years == 0),
+            borrowed=loan * (years == 0),
+            depreciation=np.insert(depreciation(inputs) * (1 - inputs.tax_credit / 2), 0, 0),
+            interest=np.insert(inputs.loan_rate * owed[:-1], 0, 0),
+            principal=np.insert(owed[:-1] - owed[1:], 0, 0),
+        )
 
 
 def yearly_indices(inputs: Inputs, escalation: Rows) -> Floats:
@@ -69,18 +118,26 @@ def years_to_simulate(inputs: Inputs, escalation: Rows) -> list[tuple[Growth, fl
     ]
 
 
+def net_capital(capital: Amount, grants: float) -> Amount:
+    """Capital less grants, which never exceed it: with no plant there is no grant."""
+    return (capital - grants) * (capital > grants) + 0.0
+
+
 class Finance(NamedTuple):
-    """What a dollar of yearly saving is worth today, and what a dollar of capital costs, both after tax."""
+    """What a dollar of yearly saving is worth today, and what a dollar of net capital costs, both after tax."""
 
     per_saving: float
     per_capital: float
+    grants: float
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Finance":
         discount = discount_factors(inputs.discount_rate, inputs.horizon_years)
-        tax_shield = inputs.tax_rate * float(depreciation(inputs.horizon_years) @ discount)
-        return cls((1 - inputs.tax_rate) * float(discount.sum()), 1 - tax_shield)
+        tax, flows = income_tax_rate(inputs), CapitalFlows.of(inputs)
+        later = tax * (flows.depreciation + flows.interest) - flows.interest - flows.principal
+        returned = flows.tax_credit[0] + flows.borrowed[0] + later[1:] @ discount
+        return cls((1 - tax) * float(discount.sum()), 1 - float(returned), inputs.grants)
 
     def npv(self, saving: Amount, capital: Amount) -> Amount:
-        """saving (1 - t) sum(d_n) - capital + t capital sum(macrs_n d_n)."""
-        return saving * self.per_saving - capital * self.per_capital
+        """By default, saving (1 - t) sum(d_n) - capital + t capital sum(macrs_n d_n)."""
+        return saving * self.per_saving - net_capital(capital, self.grants) * self.per_capital

@@ -1,10 +1,13 @@
-"""The blocks of the Equipment sheet."""
+"""The blocks of the Equipment and Ranking sheets."""
 
-from xlchp.excel.layout.blocks import Block
+from xlchp.excel.layout.blocks import Block, at, tables
 
 EQUIPMENT = "Equipment"
 SHEETS = (EQUIPMENT,)
-INPUTS: dict[str, Block] = {}
+INPUTS = {
+    "preset": at(EQUIPMENT, "C6"),
+    **tables(EQUIPMENT, {"dg_cost_curve": "D26", "ac_cost_curve": "G26", "machines": "C50"}),
+}
 OUTPUTS: dict[str, Block] = {}
-RANKING_INPUTS: tuple[str, ...] = ()
+RANKING_INPUTS = ("machines",)
 """The inputs that only the ranking reads."""

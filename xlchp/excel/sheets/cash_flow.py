@@ -1,6 +1,6 @@
 """Cash flow: from the two bills to the NPV."""
 
-from xlchp.economics.cash_flow import MACRS_15
+from xlchp.economics.cash_flow import MACRS
 from xlchp.excel.formula import IF, SUM, Formula, span
 from xlchp.excel.layout import BLOCKS, Block
 from xlchp.excel.layout.finance import CASH, INPUTS
@@ -31,8 +31,8 @@ def draw(book: Book) -> None:
     )
     names, engine = book.names, BLOCKS["yearly_costs"]
     for name in INPUTS:
-        page.labelled(name, 8)
-    page.band(3, 1, 4, "Net present value")
+        page.labelled(name, 1)
+    page.band(23, 1, 4, "Net present value")
     labels = (
         "Generator",
         "Absorption chiller",
@@ -42,15 +42,15 @@ def draw(book: Book) -> None:
         "Present worth of cash flows",
         "NPV savings",
     )
-    for row, label in enumerate(labels, start=4):
-        page.across(row, 1, (label, None, None), TOTAL if row in (8, 10) else {})
+    for row, label in enumerate(labels, start=24):
+        page.across(row, 1, (label, None, None), TOTAL if row in (28, 30) else {})
     plant = (
         names["result_dg_capacity_kw"] * names["dg_cost_per_kw"],
         names["result_ac_capacity_rt"] * names["ac_cost_per_rt"],
         names["result_tank_capacity_kwh"] * names["tank_cost_per_kwh"],
         IF(names["result_dg_capacity_kw"] > 0, names["fixed_project_cost"], 0),
     )
-    capital = page.named("cash_capital", 8, 4, SUM(span(page.down(4, 4, plant, DOLLARS))), DOLLARS, TOTAL)
+    capital = page.named("cash_capital", 28, 4, SUM(span(page.down(24, 4, plant, DOLLARS))), DOLLARS, TOTAL)
 
     top = engine.row
     page.band(top - 3, 1, 11, "Year by year")
@@ -80,7 +80,11 @@ def draw(book: Book) -> None:
             costs.append(page.put(row, 2 + side, IF(year > horizon, 0, bill), DOLLARS))
         saving = page.put(row, 4, (costs[0] - costs[1]) * (1 - tax), DOLLARS)
         macrs = page.put(
-            row, 5, MACRS_15[index] if index < len(MACRS_15) else 0, _SHARE, {"font_color": GREY}
+            row,
+            5,
+            MACRS["macrs_15"][index] if index < len(MACRS["macrs_15"]) else 0,
+            _SHARE,
+            {"font_color": GREY},
         )
         written_off.append(
             page.put(
@@ -92,7 +96,7 @@ def draw(book: Book) -> None:
         factor = page.put(row, 9, 1 / (1 + names["discount_rate"]) ** year, {"num_format": "0.0000"})
         worths.append(page.put(row, 10, flow * factor, DOLLARS))
         cumulative = page.put(row, 11, cumulative + worths[-1], DOLLARS)
-    page.named("cash_npv", 10, 4, page.put(9, 4, SUM(span(worths)), DOLLARS) - capital, DOLLARS, TOTAL)
+    page.named("cash_npv", 30, 4, page.put(29, 4, SUM(span(worths)), DOLLARS) - capital, DOLLARS, TOTAL)
     page.highlight(
         Block(CASH, top, 1, LONGEST_HORIZON, 11), f"$B{top + 1}>horizon_years", {"font_color": RULE}
     )
