@@ -56,7 +56,7 @@ def depreciation(inputs: Inputs) -> Floats:
 
 def annuity(rate: float, years: Amount) -> Amount:
     """The present worth of $1 at each year's end: (1 - (1 + rate)^-years) / rate, or `years` at 0%."""
-    return -np.expm1(-years * np.log1p(rate)) / rate if rate else years  # type: ignore[return-value]
+    return -np.expm1(-years * np.log1p(rate)) / rate if rate else years
 
 
 def loan_payment(inputs: Inputs) -> float:
