@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from xlchp.model.case import Case
+from xlchp.model.presets import CURVES
 from xlchp.model.tables import Rows
 from xlchp.model.units import Floats
 
@@ -37,3 +38,12 @@ def capital_cost(case: Case, sizes: Floats) -> Floats:
         + tank_kwh * inputs.tank_cost_per_kwh
         + inputs.fixed_project_cost * (dg_kw > 0)
     )
+
+
+def flat_costs(case: Case, sizes: Floats) -> dict[str, float]:
+    """The flat costs, by input name, under which this one plant would cost what it does."""
+    inputs = case.inputs
+    return {
+        flat: float(cost_rate(case.tables[curve], getattr(inputs, flat), size))
+        for (flat, curve), size in zip(CURVES.items(), (sizes[0] / inputs.dg_units, sizes[1]), strict=True)
+    }

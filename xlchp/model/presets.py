@@ -1,9 +1,14 @@
 """Typical present-day equipment, from the defaults of NREL's REopt (v0.56), turned from the HHV to the LHV."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import math
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from xlchp.model.units import HHV_PER_LHV
+import numpy as np
+
+from xlchp.model.units import HHV_PER_LHV, Floats, Ints
+
+if TYPE_CHECKING:
+    from xlchp.model.inputs import Inputs
 
 BY_SIZE = "recip"
 """The preset under which a reciprocating engine's class follows its size."""
@@ -97,13 +102,15 @@ def preset_values(name: str) -> dict[str, Any]:
     return PRESETS["recip_500_1000" if name == BY_SIZE else name].values
 
 
-def class_values_among(values: Mapping[str, Any]) -> Preset | None:
-    """The reciprocating class whose figures these inputs hold, if any."""
-    return next(
-        (
-            preset
-            for preset in CLASSES.values()
-            if all(abs(values[name] - figure) < 1e-9 for name, figure in preset.class_values.items())
-        ),
-        None,
+def class_at(unit_kw: Floats | float) -> Ints:
+    """The place in `CLASSES` of each unit size. A size on a limit belongs to the class above it."""
+    limits = [preset.low_kw for preset in CLASSES.values()][1:]
+    return np.asarray(np.searchsorted(limits, np.round(unit_kw, 6), side="right"))
+
+
+def follows_size(inputs: "Inputs") -> bool:
+    """Whether `recip` is chosen and the inputs hold one of its classes. Figures of the user's own stay put."""
+    return inputs.preset == BY_SIZE and any(
+        all(math.isclose(getattr(inputs, name), figure) for name, figure in preset.class_values.items())
+        for preset in CLASSES.values()
     )

@@ -1,7 +1,17 @@
-"""Buttons."""
+"""The Cash flow sheet's button."""
 
 from collections.abc import Callable
 
+from xlchp.excel.live import running
 from xlchp.excel.live.open_book import OpenBook
+from xlchp.model.fields import is_blank
 
-ACTIONS: dict[str, Callable[[OpenBook], None]] = {}
+
+def cash_flow(book: OpenBook) -> None:
+    """Update cash flow: run the sizes on Main or, if the generator's is blank, find the best."""
+    place = book.survey.places.get("dg_capacity_kw")
+    unsized = place is not None and is_blank(book.read(place.cell())[0][0])
+    (running.optimize if unsized else running.simulate)(book)
+
+
+ACTIONS: dict[str, Callable[[OpenBook], None]] = {"cash_flow": cash_flow}

@@ -1,0 +1,29 @@
+"""One plant's cash flows, year by year."""
+
+from xlchp.economics.appraisal import internal_rate, rates_of_return, statement
+from xlchp.economics.cash_flow import CapitalFlows, loan_payment, net_capital
+from xlchp.model.case import Case
+from xlchp.model.cash_flow import CashFlow
+from xlchp.model.results import FIGURES, Result
+from xlchp.studies.optimize import optimize
+from xlchp.studies.simulate import simulate
+
+
+def cash_flow(plant: Case | Result) -> CashFlow:
+    """The cash flows of a result; or of a case at its own sizes or, if the generator's is blank, at the best."""
+    if isinstance(plant, Case):
+        plant = optimize(plant) if plant.inputs.dg_capacity_kw is None else simulate(plant)
+    inputs, annual = plant.case.inputs, {name: getattr(plant, name) for name in FIGURES}
+    years = statement(plant.case, plant.capital_cost, annual, plant._workings.yearly_costs)
+    net, shares = net_capital(plant.capital_cost, inputs.grants), CapitalFlows.of(inputs)
+    loan = net * float(shares.borrowed[0])
+    financing = {
+        "grants": plant.capital_cost - net,
+        "tax_credit": net * inputs.tax_credit,
+        "loan": loan,
+        "equity": 0.0 - float(years["cash_flow"][0]),
+        "depreciable_basis": float(years["depreciation"].sum()),
+        "loan_payment": loan * loan_payment(inputs),
+    }
+    flows = years["cash_flow"]
+    return CashFlow(plant, financing, years, tuple(rates_of_return(flows)), internal_rate(flows)[1])

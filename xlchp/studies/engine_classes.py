@@ -1,0 +1,42 @@
+"""The preset `recip`, under which an engine's efficiency, heat and O&M are those of its size class."""
+
+import numpy as np
+
+from xlchp.model.case import Case
+from xlchp.model.presets import CLASSES, class_at, follows_size
+from xlchp.model.units import Floats
+from xlchp.studies.objective import Objective, objective_for
+
+_VALUES = [preset.class_values for preset in CLASSES.values()]
+
+
+def in_class(case: Case) -> Case:
+    """The case with the figures of the class that its own generator is in, if the class follows the size."""
+    inputs = case.inputs
+    if not inputs.dg_capacity_kw or not follows_size(inputs):
+        return case
+    return case.replace(loads=None, **_VALUES[class_at(inputs.dg_capacity_kw / inputs.dg_units)])
+
+
+class _ByClass(Objective):
+    """Values each size with the figures of its own class, so that one search covers them all."""
+
+    def __init__(self, case: Case, threads: int) -> None:
+        super().__init__(case)
+        self._threads = threads
+        self._classes: dict[int, Objective] = {}
+
+    def npv(self, sizes: Floats) -> Floats:
+        self.evaluations += len(sizes)
+        places, values = class_at(sizes[:, 0] / self.case.inputs.dg_units), np.empty(len(sizes))
+        for place in np.unique(places).tolist():
+            if place not in self._classes:
+                case = self.case.replace(loads=None, **_VALUES[place])
+                self._classes[place] = objective_for(case, self._threads)
+            values[places == place] = self._classes[place].npv(sizes[places == place])
+        return values
+
+
+def search_objective(case: Case, threads: int) -> Objective:
+    """The objective to search. If the class follows the size, only its `npv` holds for every size."""
+    return _ByClass(case, threads) if follows_size(case.inputs) else objective_for(case, threads)
