@@ -122,10 +122,13 @@ def value_of_heat(case: Case, annual: Mapping[str, float]) -> float:
 
     inputs = case.inputs
     fuel = annual["baseline_fuel_kwh"] - annual["fuel_kwh"] + annual["dg_fuel_kwh"]
-    electricity = (
+    displaced = (
         annual["ac_cooling_rt_h"] * KW_PER_RT / inputs.chiller_cop
         + (annual["dg_heat_kwh"] + annual["tank_heat_kwh"]) * inputs.electricity_per_heat
     )
+    # The absorption chiller's pumps take some of that back, so the site's use falls by less.
+    use = annual["grid_kwh"] - annual["export_kwh"] + annual["dg_generation_kwh"]
+    electricity = min(displaced, annual["baseline_grid_kwh"] - use)
     return (
         fuel * price("baseline_fuel_cost", "baseline_fuel_kwh")
         + electricity * price("baseline_electricity_cost", "baseline_grid_kwh")

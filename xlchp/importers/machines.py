@@ -53,11 +53,9 @@ def with_machines(case: Case, path: str | PathLike[str]) -> Case:
             Problem(problem.text, where=table.where(problem.cell.row if problem.cell else None))
             for problem in error.problems
         ) from None
-    if unused := [heading for index, heading in enumerate(table.headings) if index not in columns.values()]:
-        if unused := [heading for heading in unused if not re.fullmatch(r"column \d+", heading)]:
-            logging.getLogger("xlchp").warning(
-                "Warning: in %s, not read: %s.", table.sheet.name, listed(unused)
-            )
+    others = (heading for index, heading in enumerate(table.headings) if index not in columns.values())
+    if unused := [heading for heading in others if not re.fullmatch(r"column \d+", heading)]:
+        logging.getLogger("xlchp").warning("Warning: in %s, not read: %s.", table.sheet.name, listed(unused))
     return case.replace(machines=rows)
 
 

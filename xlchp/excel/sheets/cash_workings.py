@@ -1,0 +1,190 @@
+"""The lower part of Cash flow: each year's costs, depreciation and loan balance, and the search for the IRR."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xlchp.economics.appraisal import HIGHEST_RATE, LOWEST_RATE, NOISE, rates_of_return
+from xlchp.economics.cash_flow import MACRS, Growth
+from xlchp.excel import line_table as line
+from xlchp.excel.formula import IF, MAX, SUM, SUMIFS, SUMPRODUCT, Formula, span
+from xlchp.excel.layout import BLOCKS, Block
+from xlchp.excel.layout.finance import CASH, WORKINGS_ROW
+from xlchp.excel.page import CENTRE, DOLLARS, GREY, HEADER, LEFT, NOTE, ROW_LABEL, RULE, Page
+from xlchp.model.inputs import LONGEST_HORIZON
+from xlchp.model.inputs.finance import DEPRECIATION
+from xlchp.model.timing import SERIES
+
+WIDTH = 13
+_SHARE, _INDEX, _QUIET = {"num_format": "0.000%"}, {"num_format": "0.0000"}, {"font_color": GREY}
+_STREAMS = (
+    (line.FUEL, line.REFILL),
+    (line.ENERGY, line.DEMAND, line.FIXED, line.EXPORTS, line.MINIMUM, line.STANDBY),
+    (line.OM,),
+)
+"""The lines on Bills that follow each of the three price indices."""
+_TRIAL_RATES = (
+    LOWEST_RATE,
+    *(percent / 100 for percent in (-97, -95, -90, -85, -80, -75, -70, -60, -50, -40, -30, -25, -20, -15)),
+    *(percent / 100 for percent in (-10, -6, -3, 0, 2, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 75)),
+    *(1, 1.5, 2, 3, 5, 10, 30, 100, HIGHEST_RATE),
+)
+
+
+class YearWorkings(NamedTuple):
+    costs: list[Formula]
+    """Without and with CHP."""
+    written_off: Formula
+    owed_before: Formula
+    owed_after: Formula
+
+
+def annuity(rate: Formula, years: Formula) -> Formula:
+    """The present worth of $1 at each year's end."""
+    return IF(rate > 0, (1 - 1 / (1 + rate) ** years) / rate, years)
+
+
+def or_horizon(page: Page, name: str) -> Formula:
+    """An input in years that stands for the planning horizon when blank."""
+    years, horizon = page.book.names[name], page.book.names["horizon_years"]
+    return Formula(f'IF({name}="",horizon_years,{name})', years.value or horizon.value)
+
+
+def grey_beyond_horizon(page: Page, year_0: int) -> None:
+    rows = Block(CASH, year_0, 1, LONGEST_HORIZON + 1, WIDTH)
+    page.highlight(rows, f"$B{year_0 + 1}>horizon_years", {"font_color": RULE})
+
+
+def _levelized_costs(page: Page, top: int) -> list[tuple[Formula, Formula]]:
+    """Without and with CHP: the range of the three costs that have a price index, and the cell of the rest."""
+    names, block, lines = page.book.names, BLOCKS["bill_lines"], page.book.lines
+    side, kind, year = (
+        Formula(block.strip(column).reference, lines.values(column))
+        for column in (line.SIDE, line.COUNTS_AS, line.JANUARY + 12)
+    )
+    page.across(top, 2, ("Fuel", "Electricity", "O&M", "Carbon, other"), HEADER)
+    page.put(top, 1, "Bills", HEADER, LEFT)
+    found = []
+    for row, (case, total) in enumerate(zip(line.SIDES, ("bills_no_chp", "bills_chp"), strict=True), top + 1):
+        page.put(row, 1, case)
+        sums = [SUM(*(SUMIFS(year, side, case, kind, one) for one in stream)) for stream in _STREAMS]
+        streams = span(page.across(row, 2, sums, DOLLARS))
+        found.append((streams, page.put(row, 5, names[total] - SUM(streams), DOLLARS)))
+    note = "Levelized costs are spread over the years by these indices, which keeps their present worth."
+    page.put(top + 1, 6, note, NOTE, {"indent": 1})
+    note = "With year-by-year escalation, Bills has year 1 and the engine gives the later years."
+    page.put(top + 2, 6, note, NOTE, {"indent": 1})
+    return found
+
+
+def yearly(page: Page, loan: Formula, payment: Formula) -> list[YearWorkings]:
+    """Draw the table of workings, and give the cells of years 1 onward."""
+    book, top, engine = page.book, WORKINGS_ROW, BLOCKS["yearly_costs"]
+    names, horizon = book.names, book.names["horizon_years"]
+    page.band(top - 7, 1, WIDTH, "Workings")
+    levelized = _levelized_costs(page, top - 6)
+    for column, width, heading in (
+        (2, 3, "Price over its levelized value"),
+        (5, 5, "Share of the depreciable basis"),
+        (engine.column, 2, "Engine, if year by year"),
+    ):
+        page.merge(top - 2, column, 1, width, heading, HEADER, CENTRE, {"bottom": 1, "bottom_color": RULE})
+    page.sheet.set_row(top - 1, 28)
+    page.put(top - 1, 1, "Year", HEADER, CENTRE)
+    schedules = list(DEPRECIATION.values())
+    headings = (*SERIES[:3], *schedules, "Written off", "Loan balance", "Cost, no CHP", "Cost, with CHP")
+    page.across(top - 1, 2, headings, HEADER)
+    captions = Block(CASH, top - 1, 5, 1, len(schedules)).local_range
+    page.fill("yearly_costs", [{**DOLLARS, **_QUIET}])
+    page.put(top, 1, 0, ROW_LABEL)
+    written_off, owed = [page.put(top, 10, 0, _SHARE)], page.put(top, 11, loan, DOLLARS)
+    indices = [1 / names[f"multiplier_{series}"] for series in Growth._fields[:3]]
+    life, term = or_horizon(page, "straight_line_years"), or_horizon(page, "loan_years")
+    bonus, chosen = names["bonus_depreciation"], list(DEPRECIATION).index(book.case.inputs.depreciation)
+    caption = 'SUBSTITUTE(depreciation,"_"," ")&"*"'
+    years = []
+    for index in range(LONGEST_HORIZON):
+        row = top + 1 + index
+        year = page.put(row, 1, index + 1, ROW_LABEL)
+        if index:
+            changes = book.blocks["escalation"][index - 1]
+            indices = [
+                last * (1 + Formula(BLOCKS["escalation"].cell(index - 1, n).reference, changes[n] or 0))
+                for n, last in enumerate(indices)
+            ]
+        indices = page.across(row, 2, indices, _INDEX)
+        costs = []
+        for side, (streams, rest) in enumerate(levelized):
+            cost = SUMPRODUCT(span(indices), streams) + rest
+            if index:
+                later = book.blocks["yearly_costs"][index : index + 1]
+                own = Formula(engine.cell(index, side).local, later[0][side] if later else 0)
+                cost = IF(names["result_year_by_year"] > 0, own, cost)
+            costs.append(IF(year > horizon, 0, cost))
+        tables = [shares[index] if index < len(shares) else None for shares in MACRS.values()]
+        shares = page.across(row, 5, tables, _SHARE, _QUIET)
+        shares.append(page.put(row, 9, IF(year > life, 0, 1 / life), _SHARE))
+        share = Formula(f"SUMIF({captions},{caption},{span(shares).text})", shares[chosen].value or 0)
+        share = (1 - bonus) * share + bonus * Formula(f"({year.text}=1)", index == 0)
+        last = IF(year > horizon, 0, 1 - SUM(span(written_off)))
+        written_off.append(page.put(row, 10, IF(year < horizon, share, last), _SHARE))
+        left = IF(year < horizon, payment * annuity(names["loan_rate"], MAX(term - year, 0)), 0)
+        before, owed = owed, page.put(row, 11, left, DOLLARS)
+        years.append(YearWorkings(costs, written_off[-1], before, owed))
+    grey_beyond_horizon(page, top)
+    return years
+
+
+def internal_rate(page: Page, flows: list[Formula]) -> tuple[Formula, Formula]:
+    """Draw the search for rates at which the NPV is zero; give the IRR, "none" or "several", and a note.
+
+    Excel's IRR alone would give whichever rate it met first, or an error.
+    """
+    top = WORKINGS_ROW + LONGEST_HORIZON + 4
+    values = np.array([flow.value for flow in flows], dtype=float)
+    page.band(top - 2, 1, WIDTH, "How many IRRs are there?")
+    page.across(top - 1, 2, ("Trial rate", "NPV", "Changes sign"), HEADER)
+    rates = page.down(top, 2, _TRIAL_RATES, {"num_format": "#,##0%"}, _QUIET)
+    worths, crossings = [], []
+    for row, rate in enumerate(rates, start=top):
+        worth = float(values @ (1.0 + rate.value) ** -np.arange(len(values)))
+        npv = Formula(f"{flows[0].text}+NPV({rate.text},{span(flows[1:]).text})", worth)
+        worths.append(page.put(row, 3, npv, {"num_format": "[>=1E10]0.0E+00;[<=-1E10]-0.0E+00;$#,##0"}))
+        if row > top:
+            signs = IF(worths[-1] > 0, 1, 0) - IF(worths[-2] > 0, 1, 0)
+            crossings.append(
+                page.put(row, 4, signs, {"num_format": '"rising";"falling";"-"', "align": "right"})
+            )
+    changes, lower = span(crossings), span(rates[:-1])
+    page.down(
+        top, 6, ("Rates at which the NPV is zero", "Trial rate below the highest", "The highest of them")
+    )
+    moves = Formula(f"SUMPRODUCT(ABS({span(flows).text}))", abs(values).sum()) > NOISE
+    count = IF(moves, Formula(f"SUMPRODUCT(ABS({changes.text}))", abs(changes.value).sum()), 0)
+    count = page.put(top, 9, count, {"num_format": "0"})
+    guess = Formula(
+        f"SUMPRODUCT(MAX(ABS({changes.text})*(1+{lower.text})))-1",
+        (abs(changes.value) * (1 + lower.value)).max() - 1,
+    )
+    guess = page.put(top + 1, 9, IF(count > 0, guess, 0), {"num_format": "0%"})
+    root = next((rate for rate in rates_of_return(values) if rate >= guess.value - 1e-9), 0.0)
+    solved = Formula(f'IFERROR(IRR({span(flows).text},{guess.text}),"over "&TEXT({guess.text},"0%"))', root)
+    highest = page.put(
+        top + 2, 9, either(count > 0, solved, "none"), {"num_format": "0.00%", "align": "right"}
+    )
+    falls = SUM(changes) < 0
+    several = "Several rates make the NPV zero (see the foot of this sheet). Judge by the NPV."
+    borrowed = "The owner takes money out first and pays later, so there is no rate of return."
+    single = either(falls, highest, "none")
+    irr = either(count > 1, "several", either(count > 0, single, "none"))
+    note = either(
+        count > 0, either(falls, " ", borrowed), "The NPV is zero at no discount rate, so there is no IRR."
+    )
+    return irr, either(count > 1, several, note)
+
+
+def either(condition: Formula, then: Formula | str, otherwise: Formula | str) -> Formula:
+    """IF, where one branch may be a number and the other a word."""
+    taken = then if condition.value else otherwise
+    texts = (branch.text if isinstance(branch, Formula) else f'"{branch}"' for branch in (then, otherwise))
+    return Formula(f"IF({condition.text},{','.join(texts)})", getattr(taken, "value", taken))
