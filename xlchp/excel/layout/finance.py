@@ -6,7 +6,7 @@ from xlchp.model.inputs.finance import FinanceInputs
 
 CASH = "Cash flow"
 SHEETS = (CASH,)
-YEARS_ROW, WORKINGS_ROW = 53, 105
-"""The rows of year 0 in the cash flow and in its workings, counted from zero."""
+YEARS_ROW, WORKINGS_ROW, TRIALS_ROW = 53, 105, 149
+"""The first rows of the three tables, counted from zero: the cash flow, its workings, and the search for the IRR."""
 INPUTS = down(CASH, "E6", tuple(FinanceInputs.model_fields))
 OUTPUTS = {"yearly_costs": at(CASH, f"M{WORKINGS_ROW + 2}", LONGEST_HORIZON, 2)}

@@ -5,14 +5,17 @@ import numpy as np
 from xlchp.economics.appraisal import NOISE, discounted_payback
 from xlchp.excel.formula import ABS, IF, MIN, SUM, SUMPRODUCT, Formula, span
 from xlchp.excel.layout import Block
-from xlchp.excel.layout.finance import CASH, INPUTS, YEARS_ROW
+from xlchp.excel.layout.finance import CASH, INPUTS, TRIALS_ROW, YEARS_ROW
 from xlchp.excel.page import (
     AMBER,
+    BAD,
+    BLUE,
     BOLD,
     CENTRE,
     DOLLARS,
     GOOD,
     GREEN,
+    GREY,
     HEADER,
     NOTE,
     RIGHT,
@@ -26,7 +29,8 @@ from xlchp.excel.page import (
     cells,
 )
 from xlchp.excel.sheets import cash_workings as workings
-from xlchp.excel.sheets.cash_workings import WIDTH, annuity, either
+from xlchp.excel.sheets.cash_irr import either, internal_rate
+from xlchp.excel.sheets.cash_workings import WIDTH, annuity
 from xlchp.model.cash_flow import FINANCING
 from xlchp.model.fields import Number
 from xlchp.model.inputs import FIELDS, LONGEST_HORIZON
@@ -81,7 +85,8 @@ def draw(book: Book) -> None:
     years = _years(page)
     results = _Panel(page, 10, "Results")
     _measures(results, years)
-    _chart(page)
+    _chart(page, years["year"])
+    page.sheet.fit_to_pages(1, 2)
     page.sheet.set_h_pagebreaks([YEARS_ROW + LONGEST_HORIZON + 2])
 
 
@@ -163,7 +168,8 @@ def _measures(panel: _Panel, years: dict[str, list[Formula]]) -> None:
     page, names = panel.page, panel.page.book.names
     level = annuity(names["discount_rate"], names["horizon_years"])
     npv = panel.add("NPV savings", SUM(span(years["present_worth"])), GOOD, BOLD, name="cash_npv")
-    irr, note = workings.internal_rate(page, years["cash_flow"])
+    page.highlight(Block(CASH, panel.row, panel.column, 1, panel.width), "cash_npv<1", BAD)
+    irr, note = internal_rate(page, years["cash_flow"])
     panel.add(FIGURES["irr"]["label"], irr, name="cash_irr", look={"num_format": "0.0%", **RIGHT})
     saving = SUMPRODUCT(span(years["saving"]), span(years["discount"][1:])) / level
     page.put(_PANELS_ROW + 12, 10, "Levelized saving before tax")

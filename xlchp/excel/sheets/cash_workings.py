@@ -1,10 +1,7 @@
-"""The lower part of Cash flow: each year's costs, depreciation and loan balance, and the search for the IRR."""
+"""The workings of Cash flow: each year's costs, depreciation and loan balance."""
 
 from typing import NamedTuple
 
-import numpy as np
-
-from xlchp.economics.appraisal import HIGHEST_RATE, LOWEST_RATE, NOISE, rates_of_return
 from xlchp.economics.cash_flow import MACRS, Growth
 from xlchp.excel import line_table as line
 from xlchp.excel.formula import IF, MAX, SUM, SUMIFS, SUMPRODUCT, Formula, span
@@ -23,12 +20,6 @@ _STREAMS = (
     (line.OM,),
 )
 """The lines on Bills that follow each of the three price indices."""
-_TRIAL_RATES = (
-    LOWEST_RATE,
-    *(percent / 100 for percent in (-97, -95, -90, -85, -80, -75, -70, -60, -50, -40, -30, -25, -20, -15)),
-    *(percent / 100 for percent in (-10, -6, -3, 0, 2, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 75)),
-    *(1, 1.5, 2, 3, 5, 10, 30, 100, HIGHEST_RATE),
-)
 
 
 class YearWorkings(NamedTuple):
@@ -85,7 +76,7 @@ def yearly(page: Page, loan: Formula, payment: Formula) -> list[YearWorkings]:
     levelized = _levelized_costs(page, top - 6)
     for column, width, heading in (
         (2, 3, "Price over its levelized value"),
-        (5, 5, "Share of the depreciable basis"),
+        (5, 6, "Share of the depreciable basis"),
         (engine.column, 2, "Engine, if year by year"),
     ):
         page.merge(top - 2, column, 1, width, heading, HEADER, CENTRE, {"bottom": 1, "bottom_color": RULE})
@@ -133,58 +124,3 @@ def yearly(page: Page, loan: Formula, payment: Formula) -> list[YearWorkings]:
         years.append(YearWorkings(costs, written_off[-1], before, owed))
     grey_beyond_horizon(page, top)
     return years
-
-
-def internal_rate(page: Page, flows: list[Formula]) -> tuple[Formula, Formula]:
-    """Draw the search for rates at which the NPV is zero; give the IRR, "none" or "several", and a note.
-
-    Excel's IRR alone would give whichever rate it met first, or an error.
-    """
-    top = WORKINGS_ROW + LONGEST_HORIZON + 4
-    values = np.array([flow.value for flow in flows], dtype=float)
-    page.band(top - 2, 1, WIDTH, "How many IRRs are there?")
-    page.across(top - 1, 2, ("Trial rate", "NPV", "Changes sign"), HEADER)
-    rates = page.down(top, 2, _TRIAL_RATES, {"num_format": "#,##0%"}, _QUIET)
-    worths, crossings = [], []
-    for row, rate in enumerate(rates, start=top):
-        worth = float(values @ (1.0 + rate.value) ** -np.arange(len(values)))
-        npv = Formula(f"{flows[0].text}+NPV({rate.text},{span(flows[1:]).text})", worth)
-        worths.append(page.put(row, 3, npv, {"num_format": "[>=1E10]0.0E+00;[<=-1E10]-0.0E+00;$#,##0"}))
-        if row > top:
-            signs = IF(worths[-1] > 0, 1, 0) - IF(worths[-2] > 0, 1, 0)
-            crossings.append(
-                page.put(row, 4, signs, {"num_format": '"rising";"falling";"-"', "align": "right"})
-            )
-    changes, lower = span(crossings), span(rates[:-1])
-    page.down(
-        top, 6, ("Rates at which the NPV is zero", "Trial rate below the highest", "The highest of them")
-    )
-    moves = Formula(f"SUMPRODUCT(ABS({span(flows).text}))", abs(values).sum()) > NOISE
-    count = IF(moves, Formula(f"SUMPRODUCT(ABS({changes.text}))", abs(changes.value).sum()), 0)
-    count = page.put(top, 9, count, {"num_format": "0"})
-    guess = Formula(
-        f"SUMPRODUCT(MAX(ABS({changes.text})*(1+{lower.text})))-1",
-        (abs(changes.value) * (1 + lower.value)).max() - 1,
-    )
-    guess = page.put(top + 1, 9, IF(count > 0, guess, 0), {"num_format": "0%"})
-    root = next((rate for rate in rates_of_return(values) if rate >= guess.value - 1e-9), 0.0)
-    solved = Formula(f'IFERROR(IRR({span(flows).text},{guess.text}),"over "&TEXT({guess.text},"0%"))', root)
-    highest = page.put(
-        top + 2, 9, either(count > 0, solved, "none"), {"num_format": "0.00%", "align": "right"}
-    )
-    falls = SUM(changes) < 0
-    several = "Several rates make the NPV zero (see the foot of this sheet). Judge by the NPV."
-    borrowed = "The owner takes money out first and pays later, so there is no rate of return."
-    single = either(falls, highest, "none")
-    irr = either(count > 1, "several", either(count > 0, single, "none"))
-    note = either(
-        count > 0, either(falls, " ", borrowed), "The NPV is zero at no discount rate, so there is no IRR."
-    )
-    return irr, either(count > 1, several, note)
-
-
-def either(condition: Formula, then: Formula | str, otherwise: Formula | str) -> Formula:
-    """IF, where one branch may be a number and the other a word."""
-    taken = then if condition.value else otherwise
-    texts = (branch.text if isinstance(branch, Formula) else f'"{branch}"' for branch in (then, otherwise))
-    return Formula(f"IF({condition.text},{','.join(texts)})", getattr(taken, "value", taken))

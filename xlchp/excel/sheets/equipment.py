@@ -31,10 +31,10 @@ _PERCENT, _TENTHS = {"num_format": "0.0%"}, {"num_format": "#,##0.0"}
 _PRESET_COLUMNS: dict[str, tuple[str, Style]] = {
     "low_kw": ("Smallest unit (kW)", WHOLE),
     "high_kw": ("Largest unit (kW)", WHOLE),
-    "cost_at_low": ("$/kW, smallest", DOLLARS),
-    "cost_at_high": ("$/kW, largest", DOLLARS),
-    "electric_hhv": ("Efficiency (HHV)", _PERCENT),
-    "dg_efficiency": ("Efficiency (LHV)", _PERCENT),
+    "cost_at_low": ("Smallest\n($/kW)", DOLLARS),
+    "cost_at_high": ("Largest\n($/kW)", DOLLARS),
+    "electric_hhv": ("Efficiency\n(HHV)", _PERCENT),
+    "dg_efficiency": ("Efficiency\n(LHV)", _PERCENT),
     "power_heat_ratio": ("Power/heat ratio", {"num_format": "0.00"}),
     "om_cost_per_kwh": ("O&M ($/kWh)", {"num_format": "0.00000"}),
     "dg_min_output": ("Minimum output", {"num_format": "0%"}),
@@ -51,6 +51,7 @@ def draw(book: Book) -> None:
     _presets(page)
     _curves(page)
     _machines(page)
+    page.sheet.fit_to_pages(1, 2)
     ranking.draw(book)
 
 
@@ -64,7 +65,7 @@ def _presets(page: Page) -> None:
         "The button writes the generator's figures and the chiller's COP on Main, and both cost curves below. "
         "With Recip by size, each run takes the class that the unit's size is in, and writes its figures on Main."
     )
-    page.merge(choice.row + 1, 2, 2, _WIDTH - 1, text, NOTE, WRAP)
+    page.merge(choice.row + 1, 2, 2, _WIDTH - 1, text, NOTE, WRAP, {"valign": "vcenter"})
     top = choice.row + 3
     page.sheet.set_row(top, 28)
     page.across(top, 1, (None, "Typical equipment"), HEADER, LEFT)

@@ -42,7 +42,11 @@ _LOOKS: dict[str, Style] = {
 def draw(book: Book) -> None:
     block = BLOCKS["ranking"]
     page = Page(book, RANKING, (1, 6, 32, 6, 11, 10, 10, 13, 13, 12, 11, 10, 11), GREEN, landscape=False)
-    page.title("Ranking of machines", "From the list on the Equipment sheet. Savings are before tax.", 11)
+    page.title(
+        "Ranking of machines",
+        "From the list on the Equipment sheet. The saving a year is levelized, before tax.",
+        11,
+    )
     page.button(0, 7, "Rank machines", "RankEquipment", 130, 24, down=4)
     page.button(0, 7, "Edit the list", "GoToEquipment", 130, 24, down=4, right=138)
     verdict = page.fill("ranking_verdict", [{**BOLD, "font_size": 11, "font_color": NAVY}])
@@ -59,7 +63,7 @@ def draw(book: Book) -> None:
     for index, style in enumerate(styles, start=block.column):
         page.sheet.set_column(index, index, page.widths[index], book.format(style))
     page.fill("ranking", styles, whole=False)
-    page.sheet.set_row(block.row - 1, 28)
+    page.sheet.set_row(block.row - 1, 41)
     page.put(block.row - 1, block.column, HEADINGS[0], HEADER, CENTRE)
     page.put(block.row - 1, block.column + 1, HEADINGS[1], HEADER, LEFT)
     page.across(block.row - 1, block.column + 2, HEADINGS[2:], HEADER)
