@@ -17,6 +17,7 @@ LAYERS = {
     "studies": 3,
     "importers": 4,
     "excel": 5,
+    "portfolio": 5,
     "cli": 6,
     "udfs": 6,
 }

@@ -29,6 +29,7 @@ _SOURCES = (
     "economics/emissions.py",
     "economics/packed.py",
     "studies/objective.py",
+    "studies/risk/splice.py",
     "model/calendar.py",
     "model/units.py",
 )

@@ -1,7 +1,7 @@
 """A workbook's cells to a case. A file on disk and a book open in Excel both arrive here as `Cells`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -26,14 +26,17 @@ class Cells:
     """The values of a workbook's named blocks.
 
     `places` says where each defined name points. `sheets` holds the values of at least the sheets that READ's
-    blocks stand on, from A1: None or "" where blank, and a `CellError` for an error.
+    blocks stand on, from A1: None or "" where blank, and a `CellError` for an error. A study that needs
+    no case may ask for fewer `names`, with `format_version` among them; the other blocks may then be gone.
     """
 
-    def __init__(self, places: Mapping[str, Block], sheets: Mapping[str, Grid]) -> None:
+    def __init__(
+        self, places: Mapping[str, Block], sheets: Mapping[str, Grid], names: Sequence[str] = READ
+    ) -> None:
         self.places, self._sheets = places, sheets
-        self._check_format()
-        self.blocks = {name: self._slice(places[name]) for name in READ}
-        self._rows = {name: self._own_rows(name) for name in INPUTS}
+        self._check_format(names)
+        self.blocks = {name: self._slice(places[name]) for name in names}
+        self._rows = {name: self._own_rows(name) for name in names if name in INPUTS}
 
     def locate(self, cell: Cell) -> Block:
         """Where a cell of an input stands now."""
@@ -69,11 +72,11 @@ class Cells:
             for problem in error.problems
         )
 
-    def _check_format(self) -> None:
+    def _check_format(self, names: Sequence[str]) -> None:
         missing = [
-            name for name in READ if name not in self.places or self.places[name].sheet not in self._sheets
+            name for name in names if name not in self.places or self.places[name].sheet not in self._sheets
         ]
-        if len(missing) == len(READ):
+        if len(missing) == len(names):
             raise InputError(
                 "This is not an xlchp workbook. Make one with `xlchp new`, and paste or import your data."
             )
@@ -92,14 +95,14 @@ class Cells:
         remedy = "Go back to a saved copy, or paste your inputs into a new workbook from `xlchp new`."
         for sheet in dict.fromkeys(BLOCKS[name].sheet for name in missing):
             lost = [name for name in missing if BLOCKS[name].sheet == sheet]
-            if len(lost) == sum(BLOCKS[name].sheet == sheet for name in READ) and sheet not in self._sheets:
+            if len(lost) == sum(BLOCKS[name].sheet == sheet for name in names) and sheet not in self._sheets:
                 problems.append(Problem(f"This sheet has been deleted. {remedy}", where=sheet))
             else:
                 problems += [
                     Problem(f"The cells named {name} have been deleted. {remedy}", where=BLOCKS[name].address)
                     for name in lost
                 ]
-        for name in set(READ) - set(missing):
+        for name in set(names) - set(missing):
             place = self.places[name]
             if place.width != BLOCKS[name].width or place.height > _MOST_ROWS:
                 text = (

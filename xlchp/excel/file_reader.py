@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -55,13 +55,13 @@ def block_at(reference: str) -> Block | None:
     )
 
 
-def open_book(path: Path) -> BookFile:
+def open_book(path: Path, names: Sequence[str] = READ) -> BookFile:
     try:
         if path.stat().st_size > LARGEST_FILE_MB * 1e6:
             raise InputError(
                 f"The file is over {LARGEST_FILE_MB} MB. Move your own large sheets to another workbook."
             )
-        return _read(path.read_bytes())
+        return _read(path.read_bytes(), names)
     except InputError as error:
         raise InputError(Problem(p.text, p.cell, p.where or str(path)) for p in error.problems) from None
     except OSError as error:
@@ -85,7 +85,7 @@ def open_book(path: Path) -> BookFile:
     raise InputError([Problem(text, where=str(path))])
 
 
-def _read(content: bytes) -> BookFile:
+def _read(content: bytes, names: Sequence[str]) -> BookFile:
     package = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in package.infolist()) > LARGEST_UNPACKED_MB * 1e6:
         raise InputError(
@@ -108,10 +108,10 @@ def _read(content: bytes) -> BookFile:
         if name.get("localSheetId") is None and (block := block_at(name.text or ""))
     }
     values = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    needed = {places[name].sheet for name in READ if name in places} & parts.keys()
+    needed = {places[name].sheet for name in names if name in places} & parts.keys()
     sheets = {sheet: _sheet(values, sheet, package.read(parts[sheet])) for sheet in needed}
     ours = {*SHEETS, *needed, "xlwings.conf"}
-    return BookFile(Cells(places, sheets), [sheet for sheet in parts if sheet not in ours])
+    return BookFile(Cells(places, sheets, names), [sheet for sheet in parts if sheet not in ours])
 
 
 def _sheet(book: CalamineWorkbook, name: str, xml: bytes) -> Grid:

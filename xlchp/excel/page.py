@@ -64,6 +64,12 @@ class _Worksheet(Worksheet):
         """Ours are already as the file stores them, and searching 200,000 for newer functions takes a second."""
         return formula.removeprefix("=")
 
+    def _xml_formula_element(self, formula: str, result: Any, attributes: Sequence[Any] = ()) -> None:
+        """XlsxWriter stores a result of "" as no result at all, where Excel marks it as text."""
+        super()._xml_formula_element(
+            formula, result, [*attributes, ("t", "str")] if result == "" else attributes
+        )
+
 
 class Book:
     """A workbook being written. `names` gathers each named cell's value, for the formulas that use it."""

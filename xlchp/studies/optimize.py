@@ -33,13 +33,13 @@ def optimize(case: Case) -> Result:
     return size_plant(case, plot=True)
 
 
-def size_plant(case: Case, plot: bool) -> Result:
+def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
     inputs = case.inputs
     if inputs.strategy == "hub":
         from xlchp.studies.hub import size_hub
 
         return size_hub(case)
-    objective = objective_for(case, cores())
+    objective = objective_for(case, threads or cores())
     demands = _peak_demands(objective)
     box = _box(objective, demands)
     found, second, warnings = None, None, []

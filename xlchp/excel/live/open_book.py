@@ -86,11 +86,11 @@ class OpenBook:
     def read(self, block: Block) -> Grid:
         return values.read(self._range(block), block)
 
-    def cells(self) -> Cells:
+    def cells(self, names: Sequence[str] = READ) -> Cells:
         """The inputs as they stand, saved or not."""
         places = self.survey.places
         corners: dict[str, tuple[int, int]] = {}
-        for name in filter(places.__contains__, READ):
+        for name in filter(places.__contains__, names):
             place = places[name]
             height, width = corners.get(place.sheet, (0, 0))
             bottom = place.row + max(place.height, BLOCKS[name].height)
@@ -106,7 +106,7 @@ class OpenBook:
             if height > HOURS and not all(map(is_blank, rows[-1])):
                 rows = self.read(replace(area, height=_MOST_ROWS))
             self.sheet_values[sheet] = rows
-        return Cells(places, self.sheet_values)
+        return Cells(places, self.sheet_values, names)
 
     def with_formulas(self, names: Sequence[str]) -> list[str]:
         """Those of these single cells that hold formulas."""
