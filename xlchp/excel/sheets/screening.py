@@ -20,7 +20,7 @@ from xlchp.excel.layout.screening import (
 )
 from xlchp.excel.page import AMBER, BAD, BOLD, GREY, HEADER, NAVY, RIGHT, RULE, SECTION, Book, Page
 from xlchp.excel.sheets import screening_steps, screening_sweeps
-from xlchp.excel.sheets.screening_rows import NOTES_COLUMN, Rows, look
+from xlchp.excel.sheets.screening_rows import NOTES_COLUMN, TWO_LINES, Rows, look
 from xlchp.excel.sheets.screening_steps import COMPLETE
 from xlchp.model.fields import Number
 from xlchp.model.inputs import screening as declared
@@ -69,11 +69,12 @@ def draw(book: Book) -> None:
 def _option_headings(rows: Rows, row: int, heading: str, columns: Sequence[Mapping[str, Any]]) -> None:
     rows.row = row
     rows.heading(heading)
+    rows.page.sheet.set_row(row, TWO_LINES)
     for index, given in enumerate(columns):
         number = index + 1
         text = f'IF({{in_name}}="","Option {number}","{number}. "&{{in_name}})'
         value = f"{number}. {given['name']}" if given["name"] else f"Option {number}"
-        style = {"font_size": 10, "shrink": True}
+        style = {"font_size": 10, "text_wrap": True}
         rows.page.put(row, FIRST_COLUMN + index, rows.formula(text, index, value), SECTION, RIGHT, style)
 
 

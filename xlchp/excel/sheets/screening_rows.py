@@ -9,10 +9,11 @@ from xlchp.excel.formula import Formula
 from xlchp.excel.layout import BLOCKS, Block
 from xlchp.excel.layout.screening import FIRST_COLUMN, across
 from xlchp.excel.page import DOLLARS, GREY, INPUT, NOTE, RIGHT, SECTION, WHOLE, Page, Style, field_style
-from xlchp.model.fields import Number
+from xlchp.model.fields import Number, Text
 from xlchp.model.inputs.screening import MOST_OPTIONS, TABLES
 
 NOTES_COLUMN = FIRST_COLUMN + MOST_OPTIONS
+TWO_LINES = 27
 _LOOKS: dict[str, Style] = {
     "$": DOLLARS,
     "$/year": DOLLARS,
@@ -82,7 +83,11 @@ class Rows:
             field.help * with_help,
             block.width,
         )
-        self.page.fill(name, [{**INPUT, **field_style(field), **RIGHT, "shrink": True}])
+        if wraps := isinstance(field, Text):
+            self.page.sheet.set_row(block.row, TWO_LINES)
+        self.page.fill(
+            name, [{**INPUT, **field_style(field), **RIGHT, "text_wrap": wraps, "shrink": not wraps}]
+        )
         self.page.validate(block, field)
         return block
 

@@ -19,11 +19,11 @@ STEAM_TURBINE_OM = 0.008
 # fmt: off
 GROUPS: dict[str, dict[str, Field]] = {
     "Option": {
-        "name": Text("Name", "Any short name.", 40),
+        "name": Text("Name", "Any short name."),
         "prime_mover": Choice(
             "Prime mover", "Decides what a blank O&M rate means.",
             {"steam_turbine": "Steam turbine", "gas_turbine": "Combustion turbine", "recip": "Engine"}),
-        "fuel_unit": Text("Fuel and its unit", "A label only, such as ton of wood or MMBtu of gas.", 40),
+        "fuel_unit": Text("Fuel and its unit", "A label only, such as ton of wood or MMBtu of gas."),
     },
     "Site": {
         "operating_hours": Number(
