@@ -23,6 +23,7 @@ from xlchp.excel.live.survey import Survey
 from xlchp.model.case import TABLES, Case, make_case
 from xlchp.model.fields import CellError
 from xlchp.model.inputs import Inputs
+from xlchp.model.inputs.equipment import with_implied
 from xlchp.model.loads import Loads
 from xlchp.model.problems import InputError
 from xlchp.model.results import FIGURES, or_word
@@ -76,7 +77,8 @@ class BookInputs:
         if self._base is None:
             case = self._read_case(changes)
         else:
-            case = make_case(self._base.loads, {**dict(self._base.inputs), **changes}, self._base.tables)
+            values = {**dict(self._base.inputs), **with_implied(changes)}
+            case = make_case(self._base.loads, values, self._base.tables)
         if case.inputs.fuel_tariff == "full" and (flat := [n for n in changes if "fuel_price_per" in n]):
             raise InputError(f"{flat[0]} has no effect while the Full tariff sheet's fuel rates are in use.")
         return case

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from xlchp.excel.file_reader import read_workbook
     from xlchp.excel.file_writer import write_workbook
     from xlchp.importers.apply import with_loads, with_tariff
+    from xlchp.importers.machines import with_machines
     from xlchp.model.case import Case
     from xlchp.model.cash_flow import CashFlow
     from xlchp.model.comparison import Comparison
@@ -54,6 +55,7 @@ __all__ = [
     "screen",
     "simulate",
     "with_loads",
+    "with_machines",
     "with_tariff",
     "write_workbook",
 ]
@@ -80,6 +82,7 @@ _MODULES = {
     "read_workbook": "excel.file_reader",
     "simulate": "studies.simulate",
     "with_loads": "importers.apply",
+    "with_machines": "importers.machines",
     "with_tariff": "importers.apply",
     "write_workbook": "excel.file_writer",
 }

@@ -12,6 +12,7 @@ from xlchp.model.case import TABLES, Case, collecting, make_case
 from xlchp.model.example_loads import hospital_loads
 from xlchp.model.fields import as_number, is_blank
 from xlchp.model.inputs import FIELDS
+from xlchp.model.inputs.equipment import with_implied
 from xlchp.model.loads import Loads
 from xlchp.model.problems import Cell, InputError, Problem
 
@@ -58,7 +59,7 @@ class Cells:
             loads = loads or self._loads()
         load_problems, problems = problems, []
         with collecting(problems):
-            case = make_case(loads or hospital_loads(), {**self.values(), **(changes or {})})
+            case = make_case(loads or hospital_loads(), {**self.values(), **with_implied(changes or {})})
         if problems := problems + load_problems:
             raise self.located(InputError(problems), skip=changes)
         return case

@@ -42,6 +42,7 @@ from xlchp.excel.studies.equipment import blocks as equipment_blocks
 from xlchp.excel.studies.portfolio import blocks as portfolio_blocks
 from xlchp.excel.studies.risk import blocks as risk_blocks
 from xlchp.excel.studies.screening import blocks as screening_blocks
+from xlchp.model.cash_flow import CashFlow
 from xlchp.model.comparison import Comparison
 from xlchp.model.equipment import Ranking
 from xlchp.model.portfolio import Portfolio
@@ -75,7 +76,7 @@ _DRAWING_ORDER = (
     about.draw,
     settings.draw,
 )
-Study: TypeAlias = Result | Comparison | Ranking | Risk | Screening
+Study: TypeAlias = Result | CashFlow | Comparison | Ranking | Risk | Screening
 _STUDY_BLOCKS: dict[type, Callable[[Any, Mapping[str, Grid]], dict[str, Grid]]] = {
     Comparison: contents.comparison_blocks,
     Ranking: equipment_blocks,

@@ -51,8 +51,12 @@ class Case:
     with_chp: Supply
 
     def replace(self, /, *, loads: Loads | None = None, **values: object) -> "Case":
-        """A copy with other loads, or with inputs and tables changed by name. Raises InputError."""
-        return make_case(loads or self.loads, {**dict(self.inputs), **values}, self.tables)
+        """A copy with other loads, or with inputs and tables changed by name. A `preset` brings its figures.
+
+        Raises InputError.
+        """
+        changes = equipment.with_implied(values)
+        return make_case(loads or self.loads, {**dict(self.inputs), **changes}, self.tables)
 
     @property
     def baseline_grid_kw(self) -> Floats:

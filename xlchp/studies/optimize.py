@@ -7,8 +7,10 @@ import numpy as np
 
 from xlchp.model.case import BOUNDS, Case
 from xlchp.model.inputs import EXPORTING, LARGEST_KW, LARGEST_KWH, LARGEST_RT, SIZES
+from xlchp.model.presets import follows_size
 from xlchp.model.results import DOES_NOT_PAY, Result, Search, Sizes, dollars, sizes_text
 from xlchp.model.units import KW_PER_RT, Floats
+from xlchp.studies.engine_classes import in_class, search_objective
 from xlchp.studies.load_duration import rule_of_thumb
 from xlchp.studies.objective import Objective, cores, objective_for
 from xlchp.studies.search import GRID, Box, Found, Peak, maximize
@@ -39,7 +41,7 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
         from xlchp.studies.hub import size_hub
 
         return size_hub(case)
-    objective = objective_for(case, threads or cores())
+    objective = search_objective(case, threads or cores())
     demands = _peak_demands(objective)
     box = _box(objective, demands)
     found, second, warnings = None, None, []
@@ -65,6 +67,9 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
                 )
     search = _surface(objective, box, centre, found, second) if plot else None
     sized = case.replace(loads=None, **dict(zip(SIZES, sizes.tolist(), strict=True)))
+    if follows_size(inputs):
+        sized = in_class(sized)
+        objective = objective_for(sized)
     return run(objective, sized, sizes, message=message, warnings=warnings, search=search)
 
 

@@ -17,7 +17,8 @@ from xlchp.model.inputs import SIZES
 from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.results import Result, Search, Workings, dollars
 from xlchp.model.units import KW_PER_RT, Floats
-from xlchp.studies import cautions
+from xlchp.studies import cautions, investment_cautions
+from xlchp.studies.engine_classes import in_class
 from xlchp.studies.objective import NO_PLANT, Objective, objective_for
 from xlchp.studies.prepared import Costs, Year
 
@@ -33,7 +34,7 @@ def simulate(
 ) -> Result:
     """Run the sizes given here or, failing that, in the case."""
     given = zip(SIZES, (dg_capacity_kw, ac_capacity_rt, tank_capacity_kwh), strict=True)
-    case = case.replace(loads=None, **{name: size for name, size in given if size is not None})
+    case = in_class(case.replace(loads=None, **{name: size for name, size in given if size is not None}))
     inputs, warnings = case.inputs, []
     if inputs.dg_capacity_kw is None:
         text = "Installed DG capacity is blank. Enter the size to simulate, or optimize instead."
@@ -77,7 +78,8 @@ def run(
         weights @ [(flows["generation"] > 0).reshape(-1, 24).sum(axis=0) for _, flows in years],
         search,
     )
-    notes = [*warnings, *_tariff_change(objective, sizes[0])]
+    notes = [*investment_cautions.cautions(case, sizes), *warnings, *_tariff_change(objective, sizes[0])]
+    notes += investment_cautions.about_the_irr(case, capital, annual, workings.yearly_costs)
     if (rise := annual["co2_chp_tonnes"] - annual["co2_baseline_tonnes"]) >= 0.05:
         notes.append(f"CHP raises CO2 emissions here, by {rise:,.1f} t a year.")
     annual |= appraise(case, capital, annual, workings.yearly_costs)

@@ -13,6 +13,7 @@ from xlchp.excel.cells import Cells
 from xlchp.excel.freshness import Grid
 from xlchp.excel.live import placing
 from xlchp.excel.live.open_book import OpenBook
+from xlchp.excel.studies.equipment import class_blocks
 from xlchp.model.fields import as_number
 from xlchp.model.inputs import FIELDS, SIZES
 from xlchp.model.problems import InputError
@@ -39,6 +40,7 @@ def optimize(book: OpenBook) -> None:
             shown = xlchp.simulate(best.case, **own)
             shown = replace(shown, message=best.message, warnings=(*notes, *shown.warnings))
     sizes = {name: grid for name, grid in contents.size_blocks(best).items() if name not in kept}
+    sizes |= class_blocks(shown)
     inputs = cells.blocks | sizes
     _show(book, cells, shown, inputs, sizes | contents.optimum_blocks(best, inputs))
 
@@ -50,7 +52,8 @@ def simulate(book: OpenBook) -> None:
     _log.info("Simulating the year...")
     with locating(cells):
         result = xlchp.simulate(case)
-    _show(book, cells, result, cells.blocks, {})
+    figures = class_blocks(result)
+    _show(book, cells, result, cells.blocks | figures, figures)
 
 
 def compare(book: OpenBook) -> None:

@@ -27,6 +27,7 @@ from xlchp.excel.page import (
 )
 from xlchp.excel.sheets.main_charts import contour_plot, hours_chart
 from xlchp.model.inputs import FIELDS, SIZES
+from xlchp.model.presets import CURVES
 
 _CHART_ROW, _CHART_ROWS = 44, 22
 _GREEN_ROW = 28
@@ -113,6 +114,10 @@ def _inputs(page: Page) -> None:
     page.band(5, 1, 2, "General data", HEADER)
     for name in GENERAL_DATA:
         page.labelled(name)
+    unused = {"font_strikeout": True, "font_color": GREY}
+    for flat, curve in CURVES.items():
+        page.highlight(BLOCKS[flat], f"COUNT({curve})>0", unused)
+    page.highlight(BLOCKS["tax_rate"], "cash_tax_rate<>tax_rate", unused)
     width = page.pixels(4, 4)
     page.button(5, 4, "Determine optimum capacity", "DetermineOptimumCapacity", width, 50, down=4)
     buttons = (
