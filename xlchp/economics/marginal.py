@@ -17,11 +17,22 @@ def slot_of_hour(day_type: Ints) -> Ints:
     return (MONTH - 1) * SLOTS + np.repeat(day_type, 24) * 24 + HOUR - 1
 
 
+def depends_on_use(tariff: Record) -> bool:
+    """Whether an electricity tariff's marginal prices differ with what is bought."""
+    spans = np.concatenate(
+        [tariff["period_span"][: tariff["periods"]], tariff["line_span"][: tariff["lines"]]]
+    )
+    return bool(tariff["load_factors"] or (np.diff(spans) > 1).any())
+
+
 def electricity_prices(tariff: Record, bought: Floats) -> Floats:
-    """Two rows: each hour's price of one more kWh, and of one more kW should that hour set its peaks."""
+    """Three rows: each hour's price of one more kWh, then of one more kW should that hour set its peaks.
+
+    That of a kW comes in two parts, to be added: from the demand prices, and from the energy prices.
+    """
     bill = np.zeros(1, BILL)[0]
     bill_electricity(tariff, bought, bought, False, bill)
-    energy, demand = np.zeros((2, 12, SLOTS))
+    energy, demand, by_energy = np.zeros((3, 12, SLOTS))
     for month, days in enumerate(DAYS_IN_MONTH):
         use, billing_kw = bill["billed_kwh"][month], bill["billing_kw"][month]
         for period in set(tariff["period_of_slot"][month].tolist()):
@@ -35,7 +46,7 @@ def electricity_prices(tariff: Record, bought: Floats) -> Floats:
                     tiers, row, days, billing_kw
                 ):
                     share = bill["slot_kwh"][month, slots].sum() / max(use, 1e-9)
-                    demand[month] += share * tiers[row, 3] * (tiers[row, 0] - tiers[row + 1, 0])
+                    by_energy[month] += share * tiers[row, 3] * (tiers[row, 0] - tiers[row + 1, 0])
     for line in range(tariff["lines"]):
         month, counted = tariff["line_month"][line], tariff["line_slots"][line]
         tiers = tariff["tiers"][slice(*tariff["line_span"][line])]
@@ -44,13 +55,17 @@ def electricity_prices(tariff: Record, bought: Floats) -> Floats:
     hourly_demand = demand.ravel()[slots]
     for count, hours in zip(tariff["coincident_count"], tariff["coincident_hours"], strict=True):
         hourly_demand[hours[:count]] += tariff["coincident_price"] / max(count, 1)
-    return np.array([energy.ravel()[slots] + tariff["hourly_prices"], np.maximum(hourly_demand, 0)])
+    return np.array(
+        [energy.ravel()[slots] + tariff["hourly_prices"], hourly_demand, by_energy.ravel()[slots]]
+    )
 
 
 def fuel_prices(tariff: Record, burned: Floats) -> Floats:
     """Each hour's price of one more kWh of fuel."""
+    if tariff["count"] == 1:
+        return np.repeat(tariff["tiers"][:, 0, 0], DAYS_IN_MONTH * 24)
     months = zip(tariff["tiers"][:, : tariff["count"]], monthly_sum(burned), strict=True)
-    return np.array([tiers[_last_tier(tiers, use), 0] for tiers, use in months])[MONTH - 1]
+    return np.repeat([tiers[_last_tier(tiers, use), 0] for tiers, use in months], DAYS_IN_MONTH * 24)
 
 
 def _last_tier(tiers: Floats, quantity: float, days: float = 1.0, billing_kw: float = 0.0) -> int:

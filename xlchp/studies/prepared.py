@@ -2,7 +2,7 @@
 
 import math
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from xlchp.model.units import KW_PER_RT, Floats
 _BY_PRICE = ("hourly_cost", "least_cost")
 _SHARES_GENERATED = (0.0, 0.9)
 """Under tiers, the price of one more kWh depends on how much the plant makes: next to none of the load, or most."""
+Money: TypeAlias = tuple[Finance, list[tuple[Growth, float]]]
 
 
 class Prices(NamedTuple):
@@ -54,18 +55,27 @@ class Year(NamedTuple):
 
 class Prepared:
     def __init__(self, case: Case) -> None:
+        self.without_chp, self.with_chp = pack(case, case.without_chp), pack(case, case.with_chp)
+        self._prepare(case)
+
+    def _prepare(self, case: Case) -> None:
+        """Everything but packing the tariffs. A risk study does this again for each draw, so it must stay quick."""
         self.case = case
-        self.finance = Finance.of(case.inputs)
+        self.finance, years = self._money(case.inputs)
         self.plant, self.tank = _plant(case.inputs), _tank(case.inputs)
         self.carbon = emissions.carbon_cost(case.inputs)
-        self.without_chp, self.with_chp = self._pack(case.without_chp), self._pack(case.with_chp)
-        self.steerings_by_year = [
-            self._year(*year) for year in years_to_simulate(case.inputs, case.tables["escalation"])
-        ]
+        self.steerings_by_year = [self._year(*year) for year in years]
         self.years = [steerings[0] for steerings in self.steerings_by_year]
 
-    def _pack(self, supply: Supply) -> Prices:
-        return Prices(pack_electricity(supply.electricity, self.case.loads.day_type), pack_fuel(supply.fuel))
+    def _money(self, inputs: Inputs) -> Money:
+        return Finance.of(inputs), years_to_simulate(inputs, self.case.tables["escalation"])
+
+    def _electricity_prices(self, bought: Floats, shares: tuple[float, ...]) -> list[Floats]:
+        """The marginal prices that differ, among those for each share of the load that the plant might make."""
+        return electricity_prices(self.with_chp.electricity, bought, shares)
+
+    def _new_site(self) -> Record:
+        return new_record(SITE)
 
     def _year(self, growth: Growth, weight: float) -> list[Year]:
         """The year under each set of marginal prices that is worth trying: one, unless there are tiers."""
@@ -74,13 +84,13 @@ class Prepared:
         thermal = cooling / inputs.chiller_cop + heating * inputs.electricity_per_heat
         bought, burned = loads.electric_kw * growth.electric + thermal, heating * inputs.fuel_per_heat
         shares = _SHARES_GENERATED if inputs.strategy in _BY_PRICE else (0.0,)
-        electricity = [
-            marginal.electricity_prices(self.with_chp.electricity, bought * (1 - share)) for share in shares
-        ]
-        fuel = [
-            marginal.fuel_prices(self.with_chp.fuel, burned + share * bought / inputs.dg_efficiency)
-            for share in shares
-        ]
+        electricity = self._electricity_prices(bought, shares)
+        fuel = [marginal.fuel_prices(self.with_chp.fuel, burned)]
+        if self.with_chp.fuel["count"] > 1:
+            fuel += [
+                marginal.fuel_prices(self.with_chp.fuel, burned + share * bought / inputs.dg_efficiency)
+                for share in shares[1:]
+            ]
         rates = Costs(
             electricity=growth.electricity_price,
             fuel=growth.fuel_price,
@@ -94,7 +104,7 @@ class Prepared:
         )
         return [
             Year(self._site(growth, heating, cooling, bought, *prices), growth, weight, rates)
-            for prices in product(_distinct(electricity), _distinct(fuel))
+            for prices in product(electricity, _distinct(fuel))
         ]
 
     def _site(
@@ -107,11 +117,11 @@ class Prepared:
         fuel: Floats,
     ) -> Record:
         loads, inputs = self.case.loads, self.case.inputs
-        site = new_record(SITE)
+        site = self._new_site()
         site["heating"], site["cooling"], site["total_electric"] = heating, cooling, bought
-        energy, demand = electricity
+        energy, demand, demand_by_energy = electricity
         site["energy_price"] = energy * growth.electricity_price + self.carbon.grid
-        site["demand_price"] = demand * growth.electricity_price
+        site["demand_price"] = np.maximum(demand + demand_by_energy, 0) * growth.electricity_price
         site["fuel_price"] = fuel * growth.fuel_price + self.carbon.fuel
         site["om_price"] = inputs.om_cost_per_kwh * growth.om_cost
         site["heat_kept"] = heat_kept_for_heating(site, self.plant)
@@ -122,6 +132,15 @@ class Prepared:
             weekends_first = np.array(self.case.tables["op_schedule"], dtype=bool)
             site["scheduled"] = weekends_first[HOUR - 1, 1 - np.repeat(loads.day_type, 24)]
         return site
+
+
+def pack(case: Case, supply: Supply) -> Prices:
+    return Prices(pack_electricity(supply.electricity, case.loads.day_type), pack_fuel(supply.fuel))
+
+
+def electricity_prices(tariff: Record, bought: Floats, shares: tuple[float, ...]) -> list[Floats]:
+    tried = shares if marginal.depends_on_use(tariff) else shares[:1]
+    return _distinct([marginal.electricity_prices(tariff, bought * (1 - share)) for share in tried])
 
 
 def _distinct(prices: list[Floats]) -> list[Floats]:

@@ -1,0 +1,136 @@
+"""Running draws: for each, the year is dispatched and billed afresh, for any number of plants."""
+
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+
+from xlchp.economics.capital import capital_cost
+from xlchp.model.case import Case
+from xlchp.model.factors import CAPITAL, FACTORS, FLAT_FUEL_PRICES, varied
+from xlchp.model.inputs import SIZES
+from xlchp.model.inputs.risk import OUTAGE_INPUTS
+from xlchp.model.units import Floats
+from xlchp.studies.objective import Objective, cores, objective_for
+from xlchp.studies.risk.outages import Outages, has_outages, units_down
+from xlchp.studies.risk.repriced import Repriced, keeps_tariffs
+from xlchp.studies.risk.sampling import Sample
+
+_WORK_IN_A_BLOCK = 20_000
+_LEAST_WORK_FOR_THREADS = 12
+"""Below this for a draw, most of the time goes in Python, where threads only get in each other's way."""
+_SECONDS_BETWEEN_REPORTS = 3.0
+_log = logging.getLogger("xlchp")
+
+
+class Outcomes(NamedTuple):
+    """Each is [draw, plant]. Costs are levelized."""
+
+    npv: Floats
+    annual_cost_baseline: Floats
+    annual_cost_chp: Floats
+
+
+class Progress:
+    """Logs seldom, as each line is a call to Excel."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, text: str) -> None:
+        if time.monotonic() - self._last >= _SECONDS_BETWEEN_REPORTS:
+            self._last = time.monotonic()
+            _log.info(text)
+
+
+class _Worker:
+    """One thread's working memory."""
+
+    def __init__(self, case: Case, in_place: bool) -> None:
+        self.case, self.outages = case, Outages()
+        self._repriced = Repriced(case) if in_place else None
+
+    def objective(self, values: Mapping[str, float]) -> Objective:
+        if self._repriced is None:
+            return objective_for(varied(self.case, {**values, CAPITAL: 1.0}))
+        self._repriced.take(values)
+        return self._repriced
+
+    def run(self, values: Mapping[str, float], sizes: Floats, seed: int | None) -> Floats:
+        objective = self.objective(values)
+        inputs, built = objective.case.inputs, np.flatnonzero(sizes[:, 0] > 0)
+        out = np.full((3, len(sizes)), objective.baseline)
+        if len(built):
+            out[2, built] = objective.annual_cost(objective.with_chp, sizes[built])
+        if seed is not None and has_outages(inputs):
+            down = units_down(inputs, seed)
+            out[2, built] += [self.outages.cost(objective, plant, down)[0] for plant in sizes[built]]
+        capital = capital_cost(objective.case, sizes) * values.get(CAPITAL, 1.0)
+        out[0] = objective.finance.npv(out[1] - out[2], capital)
+        return out
+
+
+class Engine:
+    """Runs a case at other values. `trials` holds, for each input that will be varied, values that it will take."""
+
+    def __init__(self, case: Case, trials: Mapping[str, Floats]) -> None:
+        self.case, self.progress = case, Progress()
+        self.objective = objective_for(case)
+        self._in_place = type(self.objective) is Objective and all(
+            keeps_tariffs(case, varied(case, {name: end.item()}))
+            for name in trials.keys() - {*FACTORS, *FLAT_FUEL_PRICES}
+            for end in (trials[name].min(), trials[name].max())
+        )
+        self._workers = [_Worker(case, self._in_place)]
+        self.work = self._work(has_outages(case.inputs) or not trials.keys().isdisjoint(OUTAGE_INPUTS))
+
+    def _work(self, outages: bool) -> float:
+        """Roughly what one plant costs in one draw, in years of the hourly rule. Counted, never timed."""
+        inputs = self.case.inputs
+        years = sum(map(len, self.objective.steerings_by_year))
+        dispatch = years * (1 if type(self.objective) is Objective else 20)
+        spliced = dispatch + 2 * len(self.objective.years) + inputs.horizon_years / 2
+        return (dispatch + spliced * outages) * (3 if inputs.include_tank else 1)
+
+    def one(self, values: Mapping[str, float], sizes: Floats, seed: int | None = None) -> Outcomes:
+        """One draw, for each row of sizes. Without a seed there are no outages."""
+        return Outcomes(*self._workers[0].run(values, sizes, seed))
+
+    def with_drawn_sizes(self, values: Mapping[str, float], sizes: Floats) -> Floats:
+        """One plant's sizes, but for any that are among the values."""
+        included = (True, self.case.inputs.include_chiller, self.case.inputs.include_tank)
+        return np.array(
+            [[values.get(n, size) * on for n, size, on in zip(SIZES, sizes, included, strict=True)]], float
+        )
+
+    def assess(self, drawn: Sample, sizes: Floats) -> Outcomes:
+        """Every draw, for one plant, whose sizes may be among the things drawn."""
+        draws = [drawn.draw(index) for index in range(len(drawn.seeds))]
+        return self._run(draws, [self.with_drawn_sizes(draw, sizes) for draw in draws], drawn, "Drawing")
+
+    def compare(self, drawn: Sample, count: int, sizes: Floats, doing: str) -> Floats:
+        """The NPV of each row of sizes in the first `count` draws: common random numbers."""
+        return self._run([drawn.draw(index) for index in range(count)], [sizes] * count, drawn, doing).npv
+
+    def _run(
+        self, draws: Sequence[Mapping[str, float]], sizes: Sequence[Floats], drawn: Sample, doing: str
+    ) -> Outcomes:
+        work = self.work * len(sizes[0])
+        threads = cores() if work >= _LEAST_WORK_FOR_THREADS else 1
+        self._workers += [_Worker(self.case, self._in_place) for _ in range(threads - len(self._workers))]
+        out = np.empty((3, len(draws), len(sizes[0])))
+
+        def run(worker: _Worker, indices: range) -> None:
+            for index in indices:
+                out[:, index] = worker.run(draws[index], sizes[index], int(drawn.seeds[index]))
+
+        block = max(threads, int(_WORK_IN_A_BLOCK / (work + _LEAST_WORK_FOR_THREADS)))
+        with ThreadPoolExecutor(threads) as pool:
+            for first in range(0, len(draws), block):
+                self.progress(f"{doing}: {first:,} of {len(draws):,} draws done...")
+                part = range(first, min(first + block, len(draws)))
+                list(pool.map(run, self._workers[:threads], (part[k::threads] for k in range(threads))))
+        return Outcomes(*out)

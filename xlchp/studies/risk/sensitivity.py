@@ -1,0 +1,146 @@
+"""One input at a time: the tornado, sweeps and break-even prices. And what outages cost."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from xlchp.economics.bill import BILL, bill_fuel
+from xlchp.model.case import BOUNDS, Case
+from xlchp.model.factors import ELECTRICITY, FUEL, HIGHEST_FACTOR, varied
+from xlchp.model.inputs import SIZES
+from xlchp.model.inputs.risk import OUTAGE_INPUTS
+from xlchp.model.problems import InputError
+from xlchp.model.results import Result
+from xlchp.model.risk import Bar, BreakEven, OutageCost, Sweep, SweepPoint
+from xlchp.model.uncertainty import Swept, Uncertain
+from xlchp.model.units import KWH_PER_MMBTU, Floats
+from xlchp.studies.billing import bill
+from xlchp.studies.objective import objective_for
+from xlchp.studies.optimize import size_plant
+from xlchp.studies.risk.draws import Engine
+from xlchp.studies.risk.outages import Outages, units_down
+from xlchp.studies.risk.sampling import checked, outage_seeds, quantiles
+from xlchp.studies.risk.sizing import coarse_sizes
+
+_OUTAGE_YEARS = 1600
+"""Drawn years behind a mean cost of outages, which is then good to about 2%."""
+_RUNGS = (1.1, 1.25, 1.5, 2, 3, 5, HIGHEST_FACTOR)
+
+
+def tornado(engine: Engine, uncertain: Sequence[Uncertain], sizes: Floats) -> list[Bar]:
+    """The NPV with each input at its own P10 and P90 and the rest as in the case, widest first."""
+    seeds = _seeds(engine.case, _OUTAGE_YEARS // 4)
+
+    def npv(name: str, value: float) -> float:
+        plant = engine.with_drawn_sizes({name: value}, sizes)
+        tries: Sequence[int | None] = seeds if name in OUTAGE_INPUTS else [None]
+        return float(np.mean([engine.one({name: value}, plant, seed).npv for seed in tries]))
+
+    bars = []
+    for entry in uncertain:
+        low, high = quantiles(entry, np.array([0.1, 0.9])).tolist()
+        bars.append(Bar(entry.name, low, high, npv(entry.name, low), npv(entry.name, high)))
+    return sorted(bars, key=lambda bar: -bar.swing)
+
+
+def _seeds(case: Case, years: int) -> list[int]:
+    return list(outage_seeds(years // case.inputs.horizon_years, case.inputs.risk_seed).tolist())
+
+
+def sweep_cases(case: Case, swept: Swept) -> list[Case]:
+    """A swept size is held by its bounds, so that only the others are searched."""
+    held = BOUNDS[SIZES.index(swept.name)] if swept.name in SIZES else ()
+    cases = [checked(case, {swept.name: value}, swept.cell) for value in swept.values]
+    return [
+        each.replace(loads=None, **dict.fromkeys(held, value))
+        for each, value in zip(cases, swept.values, strict=True)
+    ]
+
+
+def sweep(engine: Engine, swept: Swept, cases: Sequence[Case], sizes: Floats) -> Sweep:
+    points: list[SweepPoint] = []
+    for value, case in zip(swept.values, cases, strict=True):
+        engine.progress(f"Sweeping {swept.name}: point {len(points) + 1} of {len(cases)}...")
+        best = size_plant(case, plot=False)
+        assessed = objective_for(case).npv(engine.with_drawn_sizes({swept.name: value}, sizes))[0]
+        found = {name: getattr(best, name) for name in (*SIZES, "npv")}
+        points.append(SweepPoint(value, **found, assessed_npv=float(assessed)))
+    return Sweep(swept.name, tuple(points))
+
+
+def break_even(engine: Engine, result: Result, sizes: Floats) -> dict[str, BreakEven]:
+    """The nearest prices at which the plant's NPV is zero; or, with no plant, at which one starts to pay."""
+    plants = sizes[None] if sizes[0] else coarse_sizes(engine)
+    plants, fuel_now = plants[plants[:, 0] > 0], _fuel_price(engine, result)
+    return {
+        "fuel": _break_even(engine, plants, FUEL, lambda times: fuel_now * times),
+        "electricity": _break_even(engine, plants, ELECTRICITY, partial(_electricity_price, engine.case)),
+    }
+
+
+def _break_even(engine: Engine, plants: Floats, factor: str, price: Callable[[float], float]) -> BreakEven:
+    def npv(times: float) -> float:
+        engine.progress("Finding the break-even prices...")
+        return float(engine.one({factor: times}, plants).npv.max(initial=-np.inf))
+
+    times = _nearest_zero(npv, partial(_is_valid, engine.case, factor))
+    return BreakEven(price(1.0), npv(1.0) > 0, times, None if times is None else price(times))
+
+
+def _is_valid(case: Case, factor: str, times: float) -> bool:
+    try:
+        varied(case, {factor: times})
+    except InputError:
+        return False
+    return True
+
+
+def _nearest_zero(npv: Callable[[float], float], is_valid: Callable[[float], bool]) -> float | None:
+    """Step outwards from 1, both ways in turn, to the first change of sign. NPV need not be monotonic."""
+    from scipy.optimize import brentq
+
+    pays = npv(1.0) > 0
+    for ladders in zip((1.0, *_RUNGS), (*_RUNGS, np.inf), strict=True):
+        spans = (ladders, (1 / ladders[0], 1 / ladders[1]))
+        zeros = [
+            float(brentq(npv, near, far, xtol=1e-7))
+            for near, far in spans
+            if far <= HIGHEST_FACTOR and is_valid(far) and (npv(far) > 0) != pays
+        ]
+        if zeros:
+            return min(zeros, key=lambda zero: abs(zero - 1))
+    return None
+
+
+def _fuel_price(engine: Engine, result: Result) -> float:
+    """$/MMBtu (LHV) in year 1: the mean over what the site burns with its plant, without fixed charges."""
+    tariff = engine.objective.with_chp.fuel
+    burned = (
+        result.hourly["generator_fuel_kw"]
+        + result.hourly["boiler_heat_kw"] * engine.case.inputs.fuel_per_heat
+    )
+    if not burned.any() or np.ptp(tariff["tiers"][:, : tariff["count"], 0]) == 0:
+        return float(tariff["tiers"][:, 0, 0].mean() * KWH_PER_MMBTU)
+    charge = bill_fuel(tariff, burned, np.zeros(1, BILL)[0]) - 12 * tariff["fixed"]
+    return float(charge / burned.sum() * KWH_PER_MMBTU)
+
+
+def _electricity_price(case: Case, times: float) -> float:
+    """$/kWh in year 1: the whole bill without CHP over its kWh."""
+    kwh = case.baseline_grid_kw.sum()
+    return float(bill(varied(case, {ELECTRICITY: times})).total / kwh) if kwh else 0.0
+
+
+def outage_cost(engine: Engine, sizes: Floats, **changes: float) -> OutageCost:
+    """The mean cost of the case's outages, with these changes, to one plant at the case's prices."""
+    objective, outages = engine.objective, Outages()
+    inputs = engine.case.inputs.model_copy(update=changes)
+    seeds = _seeds(engine.case, _OUTAGE_YEARS) if inputs.forced_outage_rate else [0]
+    figures = []
+    for seed in seeds:
+        engine.progress("Billing outages...")
+        down = units_down(inputs, seed)
+        figures.append((*outages.cost(objective, sizes, down), down.mean() / inputs.dg_units))
+    cost, demand, share_down = np.mean(figures, axis=0).tolist()
+    return OutageCost(1 - share_down, cost, demand, 0.0 - cost * objective.finance.per_saving)

@@ -1,0 +1,81 @@
+"""The sizes with the best expected NPV, and the best at P10.
+
+Every candidate meets the same draws, so that luck cannot favour one. A grid and its refinements see the first few
+draws; the leaders are then refined on more, and the finalists run on all.
+"""
+
+from itertools import product
+
+import numpy as np
+
+from xlchp.model.units import Floats
+from xlchp.studies.optimize import _box, _peak_demands
+from xlchp.studies.risk.draws import Engine
+from xlchp.studies.risk.sampling import Sample
+
+_GRIDS = {1: (41, 9, 9), 2: (17, 8, 6), 3: (13, 5, 4)}
+"""Points along each free axis, by how many are free."""
+_STRETCH = np.array([1.5, 1.5, 2])
+"""A cautious plant is often a small one, so the trial sizes crowd towards the small end."""
+_STAGES = (
+    # Most draws, fewest draws, years of work allowed for one plant, leaders kept for each aim, steps in grid cells.
+    (200, 20, 400, 3, (1 / 2, 1 / 4, 1 / 4)),
+    (1000, 50, 1500, 1, (1 / 2, 1 / 4, 1 / 8, 1 / 16)),
+)
+
+
+def scores(npv: Floats) -> Floats:
+    """Two rows: each plant's mean NPV, and its P10."""
+    return np.array([npv.mean(axis=0), np.percentile(npv, 10, axis=0)])
+
+
+def search(engine: Engine, drawn: Sample, known: Floats) -> tuple[Floats, Floats]:
+    """Finalists, which start with the rows of `known`; and their NPVs in every draw."""
+    box = _box(engine.objective, _peak_demands(engine.objective))._replace(stretch=_STRETCH)
+    free = box.high > box.low
+    counts = np.where(free, _GRIDS[max(int(free.sum()), 1)], 1)
+    cell = free / np.maximum(counts - 1, 1)
+    moves = np.array([move for move in product((-1, 0, 1), repeat=3) if not all(move)]) * cell
+
+    def placed(shares: Floats) -> Floats:
+        return np.clip(box.at(np.clip(shares, 0, 1)).round(1), box.low, box.high)
+
+    def shares_of(sizes: Floats) -> Floats:
+        return np.clip((sizes - box.low) / np.where(free, box.high - box.low, 1), 0, 1) ** (1 / box.stretch)
+
+    plants = known[known[:, 0] > 0]
+    trials, leaders = placed(np.array(list(product(*map(range, counts)))) * cell), plants
+    done, rounds = 0, sum(len(stage[-1]) + 1 for stage in _STAGES)
+    for most, fewest, allowed, kept, steps in _STAGES:
+        count = min(len(drawn.seeds), int(np.clip(allowed / engine.work, fewest, most)))
+        tried: dict[tuple[float, ...], Floats] = {}
+        for step in (0, *steps):
+            done += 1
+            if step:
+                trials = placed((shares_of(leaders)[:, None] + step * moves).reshape(-1, 3))
+            fresh = [size for size in dict.fromkeys(map(tuple, [*plants, *trials])) if size not in tried]
+            if fresh:
+                npv = engine.compare(drawn, count, np.array(fresh), f"Size search, round {done} of {rounds}")
+                tried |= zip(fresh, scores(npv).T, strict=True)
+            leaders = _leaders(np.array(list(tried)), np.array(list(tried.values())).T, kept)
+        trials = leaders
+    finalists = np.concatenate([known, leaders])
+    distinct, places = np.unique(finalists, axis=0, return_inverse=True)
+    return finalists, engine.compare(drawn, len(drawn.seeds), distinct, "Running the finalists")[
+        :, places.ravel()
+    ]
+
+
+def _leaders(sizes: Floats, by_aim: Floats, kept: int) -> Floats:
+    return sizes[np.unique(np.argsort(-by_aim, axis=1, kind="stable")[:, :kept])]
+
+
+def coarse_sizes(engine: Engine) -> Floats:
+    """A spread of plants from tiny to the largest, to ask whether any would pay."""
+    box = _box(engine.objective, _peak_demands(engine.objective))
+    generator = np.geomspace(0.01, 1, 14)
+    shares = [
+        (size, size * chiller, size * tank)
+        for size, chiller, tank in product(generator, (0, 0.2, 0.5), (0, 0.1, 0.4))
+    ]
+    return np.unique(box._replace(stretch=np.ones(3, int)).at(np.array(shares)), axis=0)
