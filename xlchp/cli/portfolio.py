@@ -1,5 +1,134 @@
-"""Commands."""
+"""The command for many sites at once."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+import xlchp
+from xlchp.cli.options import FORCE, JSON, PATH, SET, command
+from xlchp.model.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    from xlchp.model.portfolio import Portfolio
+    from xlchp.portfolio.run import Progress
+
+_MOST_PRINTED = 10
+
+
+@command(
+    click.argument("source", type=PATH),
+    click.option(
+        "--base",
+        type=PATH,
+        metavar="BOOK",
+        help="The workbook that a table's rows start from, if not the example.",
+    ),
+    SET,
+    JSON,
+    click.option("--out", type=PATH, metavar="FILE", help="Write the ranked workbook, as .xlsx or .xlsm."),
+    FORCE,
+    click.option(
+        "--workers", type=click.IntRange(1), metavar="N", help="Use this many cores at most, not all."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run the sites on this Dask cluster."),
+    click.option("--fresh", is_flag=True, help="Redo the sites that an earlier run finished."),
+)
+def batch(
+    source: Path,
+    base: Path | None,
+    settings: tuple[str, ...],
+    as_json: bool,
+    out: Path | None,
+    force: bool,
+    workers: int | None,
+    scheduler: str | None,
+    fresh: bool,
+) -> None:
+    """Size many sites, and rank them by NPV.
+
+    SOURCE is a folder of workbooks, or a CSV file or spreadsheet with one site a row: columns site, loads, tariff,
+    and any inputs. A row that gives sizes is simulated at them. A bad site is reported in its row. If the run is
+    stopped, the same command resumes it. Without --out or --json, a workbook is written under a free name.
+    """
+    from xlchp.cli.sources import _setting
+    from xlchp.excel.ranked_book import check_ranked_target, free_name, write_ranked
+    from xlchp.portfolio.listing import find_sites
+    from xlchp.portfolio.run import Run
+
+    listing = find_sites(source, xlchp.read_workbook(base) if base else None, dict(map(_setting, settings)))
+    named = Path(listing.source)
+    if out and os.path.lexists(out):
+        inputs = {str(source), str(base or source), *(path for job in listing.jobs for path in job.files)}
+        if os.path.realpath(out) in map(os.path.realpath, inputs):
+            text = "This file is also an input of this run. Choose another name."
+            raise InputError([Problem(text, where=str(out))])
+    if out:
+        check_ranked_target(out, force)
+    for warning in listing.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    with _progress_bar() as progress:
+        portfolio = Run(listing, fresh).finish(workers, scheduler, progress)
+    for warning in portfolio.warnings[len(listing.warnings) :]:
+        click.echo(f"Warning: {warning}", err=True)
+    if not as_json:
+        click.echo(_text(portfolio))
+    if out := out or (None if as_json else free_name(named, Path())):
+        write_ranked(portfolio, out, force)
+        click.echo(f"Wrote {out}", err=as_json)
+    if as_json:
+        # Piece by piece, as the whole text would take more memory than the run.
+        json.dump(portfolio.to_dict(), sys.stdout, indent=2, allow_nan=False)
+        click.echo()
+
+
+@contextmanager
+def _progress_bar() -> Iterator["Progress | None"]:
+    """On a terminal, a bar. Elsewhere the run logs a line now and then."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), "{task.description}"
+    bar = progress.Progress(*columns, progress.TimeRemainingColumn(), console=Console(stderr=True))
+    task = bar.add_task("sites")
+
+    def show(done: int, failed: int, total: int) -> None:
+        bar.update(task, completed=done, total=total, description=f"sites, {failed} failed")
+        bar.start()
+
+    try:
+        yield show
+    finally:
+        bar.stop()
+
+
+def _text(portfolio: "Portfolio") -> str:
+    from xlchp.importers.report import shortened
+    from xlchp.model.results import dollars
+
+    ranked = [site for site in portfolio.sites if not site.error]
+    failed = portfolio.sites[len(ranked) :]
+    lines = [f"{'Rank':>5}  {'Site':<32}{'NPV':>14}{'kW':>11}{'RT':>10}  Status"] * bool(ranked)
+    for site in ranked[:_MOST_PRINTED]:
+        figures, count = site.figures, len(site.figures["warnings"])
+        lines.append(
+            f"{site.rank:>5}  {shortened(site.name, 31):<32}{dollars(figures['npv']):>14}"
+            f"{figures['dg_capacity_kw']:>11,.1f}{figures['ac_capacity_rt']:>10,.1f}  {site.status}"
+            + f", {count} warning{'s' * (count > 1)}"
+            * bool(count)
+        )
+    lines += [f"       ... and {len(ranked) - _MOST_PRINTED:,} more."] * (len(ranked) > _MOST_PRINTED)
+    lines += [f"Failed: {site.name} ({site.source}): {site.error}" for site in failed[:_MOST_PRINTED]]
+    lines += [f"... and {len(failed) - _MOST_PRINTED:,} more failed."] * (len(failed) > _MOST_PRINTED)
+    return "\n".join([*lines, portfolio.message])
+
+
+COMMANDS = (batch,)

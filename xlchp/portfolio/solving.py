@@ -1,0 +1,78 @@
+"""Working out one site, in a worker."""
+
+import json
+import sqlite3
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from xlchp.excel.file_reader import open_book
+from xlchp.excel.live import faults
+from xlchp.importers.apply import import_loads
+from xlchp.importers.urdb import read_tariff
+from xlchp.model.case import Case, make_case, usable_inputs
+from xlchp.model.example import example
+from xlchp.model.problems import InputError
+from xlchp.portfolio import journal
+from xlchp.portfolio.jobs import Base, Job, Outcome
+from xlchp.studies.optimize import size_plant
+from xlchp.studies.simulate import simulate
+
+_LONGEST_COMPILATION_SECONDS = 600
+
+
+def solve(job: Job, run: str, threads: int) -> Outcome:
+    """What `xlchp optimize` gives for the site or, if its sizes are given, `xlchp simulate`. Never raises."""
+    cells = None
+    try:
+        if job.book:
+            cells = open_book(Path(job.book)).cells
+            case = cells.case(*_changes(job, cells.values()))
+        else:
+            case = _from_base(job, job.base or Base.of(example()))
+        _compile_once(run, "hourly_cost" if case.inputs.strategy == "hub" else case.inputs.strategy)
+        result = simulate(case) if job.gives_sizes else size_plant(case, plot=False, threads=threads)
+        return Outcome(json.loads(json.dumps(result.to_dict(), allow_nan=False)))
+    except InputError as error:
+        return Outcome({}, str(cells.located(error, job.values) if cells else error))
+    except Exception as error:
+        return Outcome({}, faults.record(error))
+
+
+def _from_base(job: Job, base: Base) -> Case:
+    loads, changes = _changes(job, base.values)
+    # Unpickling leaves the arrays writable, and `replace` freezes them again.
+    return make_case(loads or replace(base.loads), {**base.values, **changes}, base.tables)
+
+
+def _changes(job: Job, values: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The site's loads, if it has its own, and inputs: in the order of --loads, --tariff and --set."""
+    loads, changes = None, dict[str, Any]()
+    if job.loads:
+        inputs = usable_inputs({**values, **job.values}, [])
+        loads, changes = import_loads([Path(path) for path in job.loads], inputs)
+    if job.tariff:
+        changes |= read_tariff(Path(job.tariff))
+    return loads, changes | dict(job.values)
+
+
+@lru_cache(maxsize=32)
+def _compile_once(run: str, strategy: str) -> None:
+    """The first worker of a run on this computer compiles the kernels, while the rest wait to load them.
+
+    SQLite's lock works on every system, and is released if its holder is killed.
+    """
+    with (
+        suppress(OSError, sqlite3.Error, InputError),
+        closing(sqlite3.connect(journal.folder() / "compiling", _LONGEST_COMPILATION_SECONDS)) as lock,
+    ):
+        lock.execute("BEGIN EXCLUSIVE")
+        lock.execute("CREATE TABLE IF NOT EXISTS compiled (run, strategy)")
+        lock.execute("DELETE FROM compiled WHERE run != ?", (run,))
+        if not lock.execute("SELECT 1 FROM compiled WHERE strategy = ?", (strategy,)).fetchone():
+            simulate(example().replace(strategy=strategy), dg_capacity_kw=500, ac_capacity_rt=100)
+            lock.execute("INSERT INTO compiled VALUES (?, ?)", (run, strategy))
+        lock.commit()
