@@ -6,6 +6,7 @@ import pytest
 import xlchp
 from tests import books
 from tests.cases import random_case
+from xlchp.model.results import or_word
 
 _ = None
 PEAK = [[1] * 8 + [2] * 10 + [1] * 6] * 5 + [[1] * 8 + [3] * 10 + [1] * 6] * 4 + [[1] * 24] * 3
@@ -32,6 +33,21 @@ EVERY_CHARGE = {
     "fuel_limits": [[500, 9000, _]],
     "fuel_fixed": [75],
 }
+CURVES = {
+    "dg_cost_curve": [[1000, 700], [_, _], [200, 1100], [400, 950]],
+    "ac_cost_curve": [[10, 2000], [100, 800]],
+}
+BALLOON = {"loan_share": 0.8, "loan_years": 35, "tax_credit": 0.1, "fixed_om_per_kw_year": 5}
+FINANCING = {
+    "grants": 150_000,
+    "tax_credit": 0.3,
+    "depreciation": "MACRS 7 years",
+    "bonus_depreciation": 0.4,
+    "loan_share": 0.5,
+    "loan_rate": 0.065,
+    "loan_years": 10,
+}
+MEASURES = ("payback_years", "discounted_payback_years", "net_cost_per_kwh")
 
 
 @pytest.fixture(scope="module")
@@ -62,15 +78,25 @@ def results():
         include_tank=True,
         tank_initial_fraction=1,
         heat_source="electric_resistance",
+        depreciation="straight_line",
+        straight_line_years=12,
+        bonus_depreciation=0.2,
     )
     sizes = {"dg_capacity_kw": 1700, "ac_capacity_rt": 300, "tank_capacity_kwh": 4000}
     return {
-        "netted": xlchp.simulate(full.replace(strategy="full_output", export_rule="net_metering", **sizes)),
+        "netted": xlchp.simulate(
+            full.replace(strategy="full_output", export_rule="net_metering", **sizes, **CURVES, **BALLOON)
+        ),
         "electric": xlchp.simulate(
             full.replace(
                 strategy="follow_heat",
                 heat_source="heat_pump",
                 export_rule="retail",
+                tax_exempt=True,
+                dg_cost_curve=[[2000, 7000]],
+                loan_share=0.5,
+                loan_rate=0,
+                loan_years=7,
                 **sizes | {"dg_capacity_kw": 3000},
             )
         ),
@@ -100,6 +126,7 @@ def written(results):
                 "chart_week": 30,
             },
         ),
+        "financed": books.edited(example, FINANCING),
         "resized": books.edited(example, {"dg_capacity_kw": 700, "scenario": "Another name"}),
     }
 
@@ -109,12 +136,22 @@ def saved(written, tmp_path_factory):
     return books.recalculated(written, tmp_path_factory.mktemp("office"))
 
 
+def assert_measures(book, result):
+    assert books.named(book, "cash_npv") == pytest.approx(result.npv, abs=0.01)
+    for name in MEASURES:
+        assert books.named(book, f"cash_{name}") == pytest.approx(or_word(name, getattr(result, name)))
+    several = len(xlchp.cash_flow(result).rates_of_return) > 1
+    assert books.named(book, "cash_irr") == pytest.approx(
+        "several" if several else or_word("irr", result.irr)
+    )
+
+
 @pytest.mark.parametrize("name", ["example", "netted", "electric", "yearly", "nothing"])
 def test_the_formulas_give_the_stored_values_and_the_engines_totals(name, written, saved, results):
     result = results.get(name) or xlchp.optimize(xlchp.example())
     assert not [part for part, xml in books.parts(saved[name]).items() if b't="e"' in xml]
     assert books.differences(written[name], saved[name], 1e-7)[:5] == []
-    assert books.named(saved[name], "cash_npv") == pytest.approx(result.npv, abs=0.01)
+    assert_measures(saved[name], result)
     assert books.named(saved[name], "status") == "Results are up to date."
 
 
@@ -123,6 +160,15 @@ def test_the_cases_above_reach_the_lines_they_are_for(results):
     assert results["electric"].export_revenue > 0
     assert results["yearly"].tank_refill_cost > 0
     assert results["nothing"].dg_capacity_kw == 0
+    assert len(xlchp.cash_flow(results["netted"]).rates_of_return) == 2
+    assert results["electric"].discounted_payback_years is None
+
+
+def test_the_cash_flow_follows_its_inputs_without_a_run(saved):
+    best = xlchp.optimize(xlchp.example())
+    expected = xlchp.simulate(best.case.replace(**FINANCING))
+    assert expected.irr > best.irr + 0.05
+    assert_measures(saved["financed"], expected)
 
 
 def test_edits_show_on_main_and_flow_through_the_formulas(saved):

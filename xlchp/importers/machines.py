@@ -5,6 +5,8 @@ import re
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
 from xlchp.importers.files import Sheet, open_file
 from xlchp.importers.numerals import decimal_marks, to_numbers
 from xlchp.importers.quantities import words
@@ -23,7 +25,7 @@ _HEADINGS = {
     "basis": r"^(efficiency )?basis|^heating value|^(hhv|lhv)( or)? (hhv|lhv)$",
     "heat_efficiency": r"^(?!.*\b(overall|total)\b).*\b(heat|thermal|th)\b.*\beff",
     "electric_efficiency": r"^(?!.*\b(overall|total|chp)\b).*\beff",
-    "cost_per_kw": r"\b(cost|price|capex|capital|installed)\b",
+    "cost_per_kw": r"^(?!.*\b(o ?(and )?m|maintenance)\b).*(\$|\b(cost|price|capex|capital|usd)\b)",
     "prime_mover": r"^(prime mover|type|technology)",
     "unit_kw": r"^(?!.*\b(heat|thermal|th|fuel|input)\b).*\b(size|capacity|rating|output|power|[km]we?)\b(?!.*ratio)",
     "model": r"^(make (and )?)?(model|machine|name)",
@@ -102,13 +104,14 @@ def _table(sheet: Sheet) -> Table | None:
         table = Table(sheet, "", joined([row], min(len(row), _MOST_COLUMNS)), rows.lines[index], body)
         if len(body) > 2 * MOST_MACHINES:
             return table
-        filled = [[not is_blank(cell) for cell in cells] for cells in body]
-        for line, marks in enumerate(filled):
-            if any(marks[len(row) :]):
+        for line, cells in enumerate(body):
+            if not all(map(is_blank, cells[len(row) :])):
                 text = f"This row has more cells than the {len(row)} headings. Remove the extra separator."
                 raise refusal(table.where(line), text)
-        # A remark below the list, or a heading within it, stands alone on its row.
-        return table.only([line for line, marks in enumerate(filled) if sum(marks) > 1 and body[line] != row])
+        kept = [line for line, cells in enumerate(body) if cells != row and not all(map(is_blank, cells))]
+        while kept and sum(not is_blank(cell) for cell in body[kept[-1]]) == 1:
+            kept.pop()  # A remark below the list.
+        return table.only(np.array(kept, dtype=np.int64))
     return None
 
 
