@@ -24,7 +24,8 @@ def hourly_tariff(case, prefix):
     """Energy price and demand price by hour, and (price, hours) for each month's demand blocks."""
     if case.tables[prefix + "energy_pattern"][0][0] is None:
         prefix = ""
-    table = {name: np.array(rows, dtype=float) for name, rows in case.tables.items() if len(rows) <= 24}
+    rates = [name for name in case.tables if name.endswith(("_pattern", "_1", "_2", "weekend_prices"))]
+    table = {name: np.array(case.tables[name], dtype=float) for name in rates}
     weekend = np.repeat(case.loads.day_of_week > 5, 24)
     energy, demand, blocks = np.zeros(8760), np.zeros(8760), []
     for month in range(12):
