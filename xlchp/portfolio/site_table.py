@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, NamedTuple
 
 from defusedxml import ElementTree
 
@@ -32,13 +32,21 @@ _INDEXES = ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
 _HEADINGS = "Head the columns site, loads and tariff, and any others with names from `xlchp inputs`."
 
 
+class _Headed(NamedTuple):
+    """A sheet without its blank rows, whose row `top` may be the headings."""
+
+    score: tuple[bool, int]
+    sheet: Sheet
+    top: int
+
+
 def read_sites(path: Path) -> tuple[list[Job], list[str]]:
     """A job for each row, and the warnings. A bad row gives a job with an error; bad headings raise InputError."""
     sheets = [sheet for found in open_file(path) if isinstance(found, list) for sheet in found]
-    tables = [table for sheet in sheets if (table := next(filter(None, map(_headed, _splits(sheet))), None))]
+    tables = [table for sheet in sheets if (table := _headed(sheet))]
     if not tables:
         raise refusal(path.name, f"No table of sites was found. {_HEADINGS}")
-    _, sheet, top = max(tables, key=lambda table: table[0])
+    _, sheet, top = max(tables, key=lambda table: table.score)
     reader = _Reader(path, sheet, top)
     if others := [other.tab or other.file for _, other, _ in tables if other is not sheet]:
         reader.warnings.append(f"The sites are those of {sheet.name}. Not read: {listed(others)}.")
@@ -55,15 +63,16 @@ def _splits(sheet: Sheet) -> Iterator[Sheet]:
                 yield replace(sheet, rows=split_text(text, delimiter), delimiter=delimiter)
 
 
-def _headed(sheet: Sheet) -> tuple[tuple[bool, int], Sheet, int] | None:
-    """How well the sheet's best row does as headings, the sheet without blank rows, and that row."""
-    sheet = replace(sheet, rows=sheet.rows.without_blank_rows())
+def _headed(sheet: Sheet) -> _Headed | None:
+    """The row with the most headings that mean something. One that has a column of files comes first."""
     found = []
-    for index, row in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
-        known = set(filter(None, map(meaning, row[:_MOST_COLUMNS])))
-        if known - {NAME} and not any(map(looks_numeric, row[:2])):
-            found.append(((not known.isdisjoint(FILES), len(known)), sheet, index))
-    return max(found, key=lambda table: table[0], default=None)
+    for split in _splits(sheet):
+        filled = replace(split, rows=split.rows.without_blank_rows())
+        for index, row in enumerate(filled.rows[:_MOST_TITLE_ROWS]):
+            known = set(filter(None, map(meaning, row[:_MOST_COLUMNS])))
+            if known - {NAME} and not any(map(looks_numeric, row[:2])):
+                found.append(_Headed((not known.isdisjoint(FILES), len(known)), filled, index))
+    return max(found, key=lambda table: table.score, default=None)
 
 
 def _is_total(row: list[Any]) -> bool:

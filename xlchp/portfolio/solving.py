@@ -35,7 +35,9 @@ def solve(job: Job, run: str, threads: int) -> Outcome:
             case = _from_base(job, job.base or Base.of(example()))
         _compile_once(run, "hourly_cost" if case.inputs.strategy == "hub" else case.inputs.strategy)
         result = simulate(case) if job.gives_sizes else size_plant(case, plot=False, threads=threads)
-        return Outcome(json.loads(json.dumps(result.to_dict(), allow_nan=False)))
+        figures = result.to_dict()
+        del figures["second_peak"]  # It comes with the contour plot. The message still tells of it.
+        return Outcome(json.loads(json.dumps(figures, allow_nan=False)))
     except InputError as error:
         return Outcome({}, str(cells.located(error, job.values) if cells else error))
     except Exception as error:
