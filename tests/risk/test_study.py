@@ -125,6 +125,13 @@ def test_a_bad_row_stops_only_risk_and_is_named(rows, changes, column, words):
     assert [problem.cell for problem in refusal.value.problems] == [("risk_inputs", len(rows) - 1, column)]
 
 
+def test_the_best_sizes_keep_to_the_bounds_though_the_assessed_plant_does_not():
+    study = xlchp.risk(small(risk_search=True, risk_draws=10, dg_max_kw=300, include_chiller=False))
+    assert [plant.dg_capacity_kw for plant in study.sizes.values()] == pytest.approx(
+        [900, 300, 300, 300], abs=2
+    )
+
+
 def test_the_hub_and_outages_of_very_many_units_are_refused():
     with pytest.raises(xlchp.InputError, match="Choose another strategy"):
         xlchp.risk(small(strategy="hub"))

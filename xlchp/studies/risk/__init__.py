@@ -82,8 +82,8 @@ def _sizes(plant: object) -> Floats:
 
 def _candidates(engine: Engine, drawn: sampling.Sample, best: Result, sizes: Floats) -> dict[str, Candidate]:
     """No plant comes first among the finalists, and the optimum next, so that each wins its ties."""
-    known = [np.zeros(3), _sizes(best), sizes, *map(_sizes, filter(None, [best.second_peak]))]
-    finalists, npv = sizing.search(engine, drawn, np.array(known))
+    others = [sizes, *map(_sizes, filter(None, [best.second_peak]))]
+    finalists, npv = sizing.search(engine, drawn, np.array([np.zeros(3), _sizes(best)]), np.array(others))
     at_nominal = engine.objective.npv(finalists)
     by_mean, by_p10 = sizing.scores(npv).round().argmax(axis=1)
     return {
@@ -166,9 +166,11 @@ def _about_effects(
 
 def _about_outages(engine: Engine, drawn: sampling.Sample, sizes: Floats) -> list[str]:
     case = engine.case
-    if sizes[0] and drawn.values.keys() & OUTAGE_INPUTS:
+    if not sizes[0] or case.inputs.dg_units > MOST_UNITS_WITH_OUTAGES:
+        return []
+    if has_outages(case.inputs) and drawn.values.keys() & OUTAGE_INPUTS:
         return ["The table of what outages cost is for the case's own outage inputs, not the drawn ones."]
-    if not sizes[0] or has_outages(case.inputs) or case.inputs.dg_units > MOST_UNITS_WITH_OUTAGES:
+    if _counts_outages(case, drawn):
         return []
     cost = sensitivity.outage_cost(engine, sizes, forced_outage_rate=_RATE_FOR_SCALE)
     share = f", {cost.demand_share:.0%} of it through demand charges" if cost.demand_share else ""

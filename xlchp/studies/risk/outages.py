@@ -33,7 +33,8 @@ class Outages:
     """Owns working memory, so it serves one caller at a time."""
 
     def __init__(self) -> None:
-        self.planned, self.flows, self.bill = new_record(FLOWS), new_record(FLOWS), new_record(BILL)
+        self.planned, self.unbroken, self.flows = (new_record(FLOWS) for _ in range(3))
+        self.bill = new_record(BILL)
 
     def cost(self, objective: Objective, sizes: Floats, down: np.ndarray) -> Floats:
         """The levelized yearly cost of these outages to one plant, and the part of it that is demand charges."""
@@ -49,8 +50,8 @@ class Outages:
             out, demand = np.zeros((len(rows) + 1, len(Costs._fields))), np.zeros(len(rows) + 1)
             bill_outages(
                 year.site, objective.plant, objective.tank, *objective.with_chp, objective.carbon,
-                dg_kw, ac_kw, tank_kwh, self.planned, np.concatenate([_NONE_DOWN, rows]), self.flows, self.bill,
-                out, demand,
+                dg_kw, ac_kw, tank_kwh, self.planned, np.concatenate([_NONE_DOWN, rows]), self.unbroken,
+                self.flows, self.bill, out, demand,
             )  # fmt: skip
             added += (
                 weights @ (out[1:] - out[0]) @ year.rates,

@@ -32,10 +32,18 @@ def tornado(engine: Engine, uncertain: Sequence[Uncertain], sizes: Floats) -> li
     """The NPV with each input at its own P10 and P90 and the rest as in the case, widest first."""
     seeds = _seeds(engine.case, _OUTAGE_YEARS // 4)
 
+    # An outage input acts only through the others, so those that are uncertain stand at their medians.
+    medians = {
+        entry.name: quantiles(entry, np.array([0.5])).item()
+        for entry in uncertain
+        if entry.name in OUTAGE_INPUTS
+    }
+
     def npv(name: str, value: float) -> float:
         plant = engine.with_drawn_sizes({name: value}, sizes)
-        tries: Sequence[int | None] = seeds if name in OUTAGE_INPUTS else [None]
-        return float(np.mean([engine.one({name: value}, plant, seed).npv for seed in tries]))
+        if name not in OUTAGE_INPUTS:
+            return float(engine.one({name: value}, plant).npv[0])
+        return float(np.mean([engine.one(medians | {name: value}, plant, seed).npv for seed in seeds]))
 
     bars = []
     for entry in uncertain:
@@ -121,7 +129,7 @@ def _fuel_price(engine: Engine, result: Result) -> float:
         + result.hourly["boiler_heat_kw"] * engine.case.inputs.fuel_per_heat
     )
     if not burned.any() or np.ptp(tariff["tiers"][:, : tariff["count"], 0]) == 0:
-        return float(tariff["tiers"][:, 0, 0].mean() * KWH_PER_MMBTU)
+        return round(float(tariff["tiers"][:, 0, 0].mean() * KWH_PER_MMBTU), 10)
     charge = bill_fuel(tariff, burned, np.zeros(1, BILL)[0]) - 12 * tariff["fixed"]
     return float(charge / burned.sum() * KWH_PER_MMBTU)
 

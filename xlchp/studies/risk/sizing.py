@@ -29,9 +29,10 @@ def scores(npv: Floats) -> Floats:
     return np.array([npv.mean(axis=0), np.percentile(npv, 10, axis=0)])
 
 
-def search(engine: Engine, drawn: Sample, known: Floats) -> tuple[Floats, Floats]:
-    """Finalists, which start with the rows of `known`; and their NPVs in every draw."""
+def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """Finalists, which start with the rows of `known`, then those `others` within the bounds; and their NPVs."""
     box = _box(engine.objective, _peak_demands(engine.objective))._replace(stretch=_STRETCH)
+    known = np.concatenate([known, others[((box.low <= others) & (others <= box.high)).all(axis=1)]])
     free = box.high > box.low
     counts = np.where(free, _GRIDS[max(int(free.sum()), 1)], 1)
     cell = free / np.maximum(counts - 1, 1)

@@ -107,55 +107,76 @@ def splice(
     return count
 
 
-@stage
-def add_tank(
-    site: Record, plant: Plant, tank: Tank, dg_kw: float, ac_kw: float, tank_kwh: float, down: np.ndarray,
-    flows: Record,
-) -> float:  # fmt: skip
-    """Carry the tank through a spliced year, so that it drains in an outage. Gives its last charge."""
-    charge = tank.initial_fraction * tank_kwh
-    for index in range(HOURS):
-        charge *= tank.kept_per_hour
-        room = min(max(tank_kwh - charge, 0.0), tank.max_charge_kw)
-        if plant.aim == HEAT_LOAD:
-            redo(site, plant, dg_kw, ac_kw, down[index], index, flows["chiller"][index] > 0, room, flows)
-        charge = exchange(site, plant, tank, flows, index, charge, room)
-    return charge
+@step
+def copy_hour(source: Record, flows: Record, index: int) -> None:
+    flows["generation"][index] = source["generation"][index]
+    flows["chiller"][index] = source["chiller"][index]
+    flows["useful_heat"][index] = source["useful_heat"][index]
+    flows["site_fuel"][index] = source["site_fuel"][index]
+    flows["bought"][index], flows["sold"][index] = source["bought"][index], source["sold"][index]
 
 
 @step
-def restore(planned: Record, flows: Record, index: int) -> None:
-    flows["generation"][index], flows["chiller"][index] = (
-        planned["generation"][index],
-        planned["chiller"][index],
-    )
-    flows["bought"][index], flows["sold"][index] = planned["bought"][index], planned["sold"][index]
-    flows["useful_heat"][index] = planned["useful_heat"][index]
-    flows["site_fuel"][index] = planned["site_fuel"][index]
+def copy_with_tank(source: Record, flows: Record, index: int) -> None:
+    copy_hour(source, flows, index)
+    flows["tank_in"][index], flows["tank_out"][index] = source["tank_in"][index], source["tank_out"][index]
+    flows["tank_charge"][index] = source["tank_charge"][index]
+
+
+@stage
+def add_tank(
+    site: Record, plant: Plant, tank: Tank, dg_kw: float, ac_kw: float, tank_kwh: float, down: np.ndarray,
+    disturbed: np.ndarray, unbroken: Record, flows: Record,
+) -> float:  # fmt: skip
+    """Carry the tank through a spliced year, so that it drains in an outage. Gives its last charge.
+
+    Once the charge is back to that of `unbroken`, the year with no outage, so is every hour until one is `disturbed`.
+    """
+    charge = usual = tank.initial_fraction * tank_kwh
+    for index in range(HOURS):
+        if charge == usual and not (down[index] or disturbed[index]):
+            copy_with_tank(unbroken, flows, index)
+            charge = unbroken["tank_charge"][index]
+        else:
+            charge *= tank.kept_per_hour
+            room = min(max(tank_kwh - charge, 0.0), tank.max_charge_kw)
+            if plant.aim == HEAT_LOAD:
+                redo(site, plant, dg_kw, ac_kw, down[index], index, flows["chiller"][index] > 0, room, flows)
+            charge = exchange(site, plant, tank, flows, index, charge, room)
+        usual = unbroken["tank_charge"][index]
+    return charge
 
 
 @kernel
 def bill_outages(
     site: Record, plant: Plant, tank: Tank, electricity: Record, fuel: Record, carbon: emissions.Intensity,
-    dg_kw: float, ac_kw: float, tank_kwh: float, planned: Record, down: np.ndarray, flows: Record, bill: Record,
-    out: Floats, demand: Floats,
+    dg_kw: float, ac_kw: float, tank_kwh: float, planned: Record, down: np.ndarray, unbroken: Record, flows: Record,
+    bill: Record, out: Floats, demand: Floats,
 ) -> None:  # fmt: skip
     """Bill `planned`, a year dispatched without its tank, under each row of `down`. The last stays in `flows`.
 
-    A row of `out`, zeroed beforehand, gets the quantity behind each of the `Costs`; `demand` gets the demand charges.
+    The first row must have no outage. A row of `out`, zeroed beforehand, gets the quantity behind each of the
+    `Costs`, and `demand` the demand charges.
     """
     redone, count = np.empty(2 * HOURS, dtype=np.int64), 0
     for row in range(len(down)):
         if row == 0 or tank_kwh > 0:
             for index in range(HOURS):
-                restore(planned, flows, index)
+                copy_hour(planned, flows, index)
         else:
             for index in redone[:count]:
-                restore(planned, flows, index)
+                copy_hour(planned, flows, index)
         count = splice(site, plant, dg_kw, ac_kw, down[row], flows, redone)
         missing = 0.0
         if tank_kwh > 0:
-            charge = add_tank(site, plant, tank, dg_kw, ac_kw, tank_kwh, down[row], flows)
+            disturbed = np.full(HOURS, row == 0)
+            for index in redone[:count]:
+                disturbed[index] = True
+            charge = add_tank(
+                site, plant, tank, dg_kw, ac_kw, tank_kwh, down[row], disturbed, unbroken, flows
+            )
             missing = max(tank.initial_fraction * tank_kwh - charge, 0.0)
+            for index in range(HOURS if row == 0 else 0):
+                copy_with_tank(flows, unbroken, index)
         price_flows(electricity, fuel, carbon, dg_kw, tank_kwh, plant.aim != SITE_LOAD, flows, bill, out[row])
         out[row, 6], demand[row] = missing * site["refill_price"], total(bill["demand"])
