@@ -23,7 +23,7 @@ def read(tmp_path, text):
     [
         f"{HEADINGS},O&M cost ($/kWh)\n3516,1200,0.355,0.44,HHV,2500,0.015\nUnit B,65,0.26,0.5,hhv,4000,\n",
         "model,unit_kw,electric_efficiency,heat_efficiency,basis,cost_per_kw,om_cost_per_kwh\n"
-        '3516,"1,200",35.5%,44%,HHV,"$2,500",$0.015\nUnit B,65,26%,50%,HHV,"$4,000",n/a\n',
+        '3516,"1,200",35.5%,44%,HHV,"$2,500",$0.015\nUnit B,65,26%,50%,HHV,"$4,000",n/a\nTotal,1265,,,,,\n',
         "Quotes of May\n\nName;Capacity (MW);Electrical efficiency (% HHV);Thermal efficiency (% HHV);"
         "Price ($ per unit);O&M (cents/kWh);Vendor\n3516;1,2;35,5;44;3000000;1,5;X\n\n"
         "Unit B;0,065;26;50;260000;;Y\nPrices exclude tax\n",

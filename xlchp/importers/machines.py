@@ -33,6 +33,7 @@ _HEADINGS = {
 """A heading belongs to the first column here that it matches."""
 _WANTED = "Model, Unit size (kW), Electric efficiency, Heat efficiency and Installed cost ($/kW)"
 _PRIME_MOVERS = {r"recip.*|.*engine|ice": "recip", r".*turbine": "gas_turbine"}
+_CONTROLS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 _MOST_TITLE_ROWS, _MOST_COLUMNS = 100, 200
 
 
@@ -109,27 +110,31 @@ def _table(sheet: Sheet) -> Table | None:
                 text = f"This row has more cells than the {len(row)} headings. Remove the extra separator."
                 raise refusal(table.where(line), text)
         kept = [line for line, cells in enumerate(body) if cells != row and not all(map(is_blank, cells))]
-        while kept and sum(not is_blank(cell) for cell in body[kept[-1]]) == 1:
-            kept.pop()  # A remark below the list.
+        while kept and _is_footer(body[kept[-1]]):
+            kept.pop()
         return table.only(np.array(kept, dtype=np.int64))
     return None
+
+
+def _is_footer(row: list[Any]) -> bool:
+    """Whether a row at the end of the list is a remark or a total."""
+    filled = [cell for cell in row if not is_blank(cell)]
+    return len(filled) == 1 or words(filled[0]) in ("total", "totals", "sum", "average")
 
 
 def _cells(table: Table, name: str, column: int) -> list[Any]:
     """A column's values in our units; None where blank."""
     field, heading, cells = MACHINE_COLUMNS[name], table.headings[column], table.cells(column)
     if not isinstance(field, Number):
-        cells = [" ".join(cell.split()) if isinstance(cell, str) else cell for cell in cells]
+        cells = [_CONTROLS.sub(" ", cell).strip() if isinstance(cell, str) else cell for cell in cells]
         return list(map(_prime_mover, cells)) if name == "prime_mover" else cells
     marks = decimal_marks(_bare(cell) for row in table.rows for cell in row[:_MOST_COLUMNS])
     mark = next(iter(marks)) if len(marks) == 1 else table.decimal_mark
     numbers = to_numbers(list(map(_bare, cells)), heading, mark, table.where)
     key = table.keys[column]
     if field.unit == "%":
-        # No share exceeds 1, so a column with a larger number is in percent, whether it says so or not.
-        signs = ["%" in str(cell) for cell in cells]
-        percent = any(number > 1 and not sign for number, sign in zip(numbers, signs, strict=True))
-        numbers = numbers / [100 if sign or percent else 1 for sign in signs]
+        # No share exceeds 1, so a larger number is in percent, whether it says so or not.
+        numbers = np.where((numbers > 1) | ["%" in str(cell) for cell in cells], numbers / 100, numbers)
     elif name == "unit_kw" and re.search(r"\bmwe?\b", key):
         numbers = numbers * 1000
     elif name == "om_cost_per_kwh":
@@ -149,7 +154,7 @@ def _prime_mover(cell: Any) -> Any:
 
 def _is_per_kw(table: Table, column: int) -> bool:
     heading, key = table.headings[column], table.keys[column]
-    if re.search(r"\bkwe?\b", key):
+    if re.search(r"\bk ?we?\b", key):
         return True
     if re.search(r"\b(per unit|each)\b", key) and not re.search(
         r"\b(k|m|mm|000s?|thousands?|millions?)\b", key

@@ -14,6 +14,7 @@ from xlchp.model.timing import SERIES
 
 WIDTH = 13
 _SHARE, _INDEX, _QUIET = {"num_format": "0.000%"}, {"num_format": "0.0000"}, {"font_color": GREY}
+_REMAINDER = {"num_format": "[>=0.5]$#,##0;[<=-0.5]-$#,##0;$0"}
 _STREAMS = (
     (line.FUEL, line.REFILL),
     (line.ENERGY, line.DEMAND, line.FIXED, line.EXPORTS, line.MINIMUM, line.STANDBY),
@@ -60,7 +61,7 @@ def _levelized_costs(page: Page, top: int) -> list[tuple[Formula, Formula]]:
         page.put(row, 1, case)
         sums = [SUM(*(SUMIFS(year, side, case, kind, one) for one in stream)) for stream in _STREAMS]
         streams = span(page.across(row, 2, sums, DOLLARS))
-        found.append((streams, page.put(row, 5, names[total] - SUM(streams), DOLLARS)))
+        found.append((streams, page.put(row, 5, names[total] - SUM(streams), _REMAINDER)))
     note = "Levelized costs are spread over the years by these indices, which keeps their present worth."
     page.put(top + 1, 6, note, NOTE, {"indent": 1})
     note = "With year-by-year escalation, Bills has year 1 and the engine gives the later years."
