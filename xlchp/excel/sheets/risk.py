@@ -150,6 +150,6 @@ def _results(page: Page) -> None:
         ("Availability", "Cost a year", "Demand part", "Its share", "NPV change"),
         (_SHARE, _MONEY, _MONEY, _SHARE, _MONEY),
     )
-    page.band(outages.bottom + 2, _RESULTS, _RESULTS_WIDE, "What matters most")
+    page.band(outages.bottom + 2, _RESULTS, _RESULTS_WIDE, "Tornado: what matters most")
     risk_charts.tornado(page, outages.bottom + 3, _RESULTS, (width, 15 * ROW_PIXELS))
     risk_data.link(page, outages.bottom + 18, _RESULTS, RISK_DATA, "See the charts' figures")
