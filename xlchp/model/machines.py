@@ -53,7 +53,9 @@ def listed(rows: Rows, inputs: Inputs) -> list[Machine]:
     """The machines in these rows. Raises InputError for a half-filled or impossible one, or if there are none."""
     machines: list[Machine] = []
     problems: list[Problem] = []
-    defaults = {column: getattr(inputs, name) for column, name in FROM_MAIN.items()} | {"basis": "lhv"}
+    defaults: dict[str, Any] = {column: getattr(inputs, name) for column, name in FROM_MAIN.items()} | {
+        "basis": "lhv"
+    }
     for index, row in enumerate(rows):
         cells = dict(zip(MACHINE_COLUMNS, row, strict=True))
         blank = frozenset(name for name, value in cells.items() if value is None)
