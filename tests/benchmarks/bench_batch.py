@@ -58,9 +58,7 @@ def main(few=100, many=1000, cheap=False):
             print(line(f"{count:,} sites", *runs[-1]))
         print(line(f"{many:,} sites, resumed", *measure(table)))
         seconds, cpu, memory = (large / small for small, large in zip(*runs, strict=True))
-        print(
-            f"{many / few:g} times the sites: {seconds:.1f} times the time, {cpu:.1f} the CPU, {memory:.2f} the memory"
-        )
+        print(f"Ratios: sites {many / few:g}, time {seconds:.1f}, CPU {cpu:.1f}, memory {memory:.2f}")
 
 
 if __name__ == "__main__":

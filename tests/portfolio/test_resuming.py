@@ -3,13 +3,15 @@
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 import xlchp
 from tests.portfolio.conftest import BILLS
-from xlchp.portfolio import journal, pool
+from xlchp.portfolio import journal, pool, solving
 from xlchp.portfolio.listing import find_sites
 from xlchp.portfolio.run import Run, batch
 
@@ -100,6 +102,23 @@ def test_a_worker_that_dies_costs_one_row(table, monkeypatch):
     monkeypatch.setattr(pool._Worker, "give", give_or_kill)
     found = batch(table(*sizes(3)), workers=1)
     assert {site.name: site.error for site in found.sites} == {"S0": None, "S1": pool.DIED, "S2": None}
+
+
+def test_one_worker_compiles_while_the_rest_wait(monkeypatch):
+    events = []
+
+    def compile_slowly(case, **sizes):
+        time.sleep(0.1)
+        events.append("compiled")
+
+    def worker(_):
+        solving._compile_once.__wrapped__("run", "hourly_cost")
+        events.append("free")
+
+    monkeypatch.setattr(solving, "simulate", compile_slowly)
+    with ThreadPoolExecutor(3) as workers:
+        list(workers.map(worker, range(3)))
+    assert events == ["compiled", "free", "free", "free"]
 
 
 def test_workers_that_cannot_start_give_one_error(table, monkeypatch):

@@ -85,12 +85,13 @@ def test_a_site_may_have_several_load_files(table, folder):
 
 def test_what_is_not_used_is_named(table):
     listing = read(
-        table("Tax rate,21%", "Location,Site,loads,Region,# Remark", "Ohio,A,a.csv,East,x", "Iowa,A,b.csv,,")
+        table("Tax rate,21%", "Location,Site,loads,Region,# tax", "Ohio,A,a.csv,East,x", "Iowa,A,b.csv,,")
     )
     assert [job.name for job in listing.jobs] == ["A", "A"]
     said = " ".join(listing.warnings)
     assert all(
-        words in said for words in ('"Location", "Region".', '"Tax rate"', "example's electric tariff")
+        words in said
+        for words in ('"Location", "Region", "# tax"', '"Tax rate"', "example's electric tariff")
     )
 
 

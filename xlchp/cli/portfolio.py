@@ -98,11 +98,13 @@ def _progress_bar() -> Iterator["Progress | None"]:
 
     columns = progress.BarColumn(), progress.MofNCompleteColumn(), "{task.description}"
     bar = progress.Progress(*columns, progress.TimeRemainingColumn(), console=Console(stderr=True))
-    task = bar.add_task("sites")
+    task = bar.add_task("sites", total=None)
 
     def show(done: int, failed: int, total: int) -> None:
+        # It appears with the first result, so that it does not cut into the compiler's notice.
+        if bar.tasks[0].total:
+            bar.start()
         bar.update(task, completed=done, total=total, description=f"sites, {failed} failed")
-        bar.start()
 
     try:
         yield show

@@ -109,7 +109,7 @@ def _ranking(book: Book, portfolio: Portfolio, origin: str) -> Block:
     formats, totals = [book.format(look(column)) for column in COLUMNS], [0.0] * len(COLUMNS)
     for row, site in enumerate(portfolio.sites, start=block.row):
         values = row_of(site)
-        page.sheet.set_row(row, max(map(_height, values, page.widths)))
+        page.sheet.set_row(row, max(map(_height, values[:-1], page.widths)))
         for index, value in enumerate(values):
             page.write(row, index, value, formats[index])
             if COLUMNS[index].totalled:

@@ -78,4 +78,4 @@ def likely_mistake(heading: str) -> str:
         return ""
     field = FIELDS.get(names[0])
     unit = f", in {field.unit}" if isinstance(field, Number) and field.unit not in ("", "%") else ""
-    return f"If you mean {names[0]}{unit}, head it so. Otherwise delete it, or start its heading with #."
+    return f"If you mean {names[0]}{unit}, head it so."

@@ -132,28 +132,27 @@ class _Reader:
     def _meanings(self) -> dict[int, str]:
         found, unused, naming = dict[int, str](), [], name_column(self._headings)
         for column, heading in enumerate(self._headings[: self._width]):
-            cells = self._cells(column)
-            if heading.startswith("#") and column:
-                continue
-            name, has_files = meaning(heading), any(_FILE_NAME.search(str(cell).strip()) for cell in cells)
+            name, cells = meaning(heading), self._cells(column)
+            has_files = any(_FILE_NAME.search(str(cell).strip()) for cell in cells)
             if name == "electric_tariff" and has_files:
                 name = TARIFF
-            if name == NAME and column != naming:
+            # Some programs put # before the whole line of headings.
+            set_aside = heading.startswith("#") and (column > 0 or not name)
+            if set_aside or (name == NAME and column != naming):
                 unused.append(heading)
-                continue
-            if name and name in found.values() and name != LOADS:
+            elif name in found.values() and name != LOADS:
                 raise refusal(self._where, f'"{heading}" is a second column for {name}. Delete one.')
-            if name:
+            elif name:
                 found[column] = name
-            elif cells and not heading.startswith("#"):
+            elif cells:
                 remedy = f"It holds the names of files. {_HEADINGS}" if has_files else likely_mistake(heading)
                 if remedy:
-                    raise refusal(self._where, f'The column "{heading}" is not known. {remedy}')
+                    text = f'The column "{heading}" is not known. {remedy} To pass it over, start its heading with #.'
+                    raise refusal(self._where, text)
                 unused.append(heading)
         if unused:
             self.warnings.append(
-                f"These columns were not used, as they name no input: {listed(unused, 30)}. "
-                "`xlchp inputs` lists the names."
+                f"These columns were not used: {listed(unused, 30)}. `xlchp inputs` lists the inputs' names."
             )
         return found
 

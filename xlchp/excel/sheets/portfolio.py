@@ -71,7 +71,8 @@ def draw(book: Book) -> None:
 def look(column: Column) -> Style:
     side = CENTRE if column.key == "rank" else {**LEFT, **WRAP} if column.number_format == "@" else RIGHT
     faint = _REMARK if column in COLUMNS[-3:] else {}
-    return {"num_format": column.number_format, "valign": "top", **side, **faint}
+    last = {"text_wrap": False} if column == COLUMNS[-1] else {}
+    return {"num_format": column.number_format, "valign": "top", **side, **faint, **last}
 
 
 def frame(page: Page, block: Block, totals: list[float]) -> None:
