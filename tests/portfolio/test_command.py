@@ -82,6 +82,11 @@ def test_rows_start_from_a_base_or_their_own_workbook_and_set_has_the_last_word(
     assert_same(found["sites"][0], expected)
 
 
+def test_a_rows_preset_fills_in_what_it_does_with_set(table, solved):
+    (site,) = printed("batch", table("preset,dg_capacity_kw", "microturbine,200"))["sites"]
+    assert_same(site, printed("simulate", "--set", "preset=microturbine", "--set", "dg_capacity_kw=200"))
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

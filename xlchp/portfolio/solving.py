@@ -15,9 +15,10 @@ from xlchp.importers.apply import import_loads
 from xlchp.importers.urdb import read_tariff
 from xlchp.model.case import Case, make_case, usable_inputs
 from xlchp.model.example import example
+from xlchp.model.loads import Loads
 from xlchp.model.problems import InputError
 from xlchp.portfolio import journal
-from xlchp.portfolio.jobs import Base, Job, Outcome
+from xlchp.portfolio.jobs import Job, Outcome
 from xlchp.studies.optimize import size_plant
 from xlchp.studies.simulate import simulate
 
@@ -32,7 +33,7 @@ def solve(job: Job, run: str, threads: int) -> Outcome:
             cells = open_book(Path(job.book)).cells
             case = cells.case(*_changes(job, cells.values()))
         else:
-            case = _from_base(job, job.base or Base.of(example()))
+            case = _from_base(job)
         _compile_once(run, "hourly_cost" if case.inputs.strategy == "hub" else case.inputs.strategy)
         result = simulate(case) if job.gives_sizes else size_plant(case, plot=False, threads=threads)
         figures = result.to_dict()
@@ -44,13 +45,15 @@ def solve(job: Job, run: str, threads: int) -> Outcome:
         return Outcome({}, faults.record(error))
 
 
-def _from_base(job: Job, base: Base) -> Case:
-    loads, changes = _changes(job, base.values)
-    # Unpickling leaves the arrays writable, and `replace` freezes them again.
-    return make_case(loads or replace(base.loads), {**base.values, **changes}, base.tables)
+def _from_base(job: Job) -> Case:
+    # Unpickling leaves the loads' arrays writable, and `replace` freezes them again.
+    base = job.base
+    start = make_case(replace(base.loads), base.values, base.tables) if base else example()
+    loads, changes = _changes(job, dict(start.inputs))
+    return start.replace(loads=loads, **changes)
 
 
-def _changes(job: Job, values: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:
+def _changes(job: Job, values: Mapping[str, Any]) -> tuple[Loads | None, dict[str, Any]]:
     """The site's loads, if it has its own, and inputs: in the order of --loads, --tariff and --set."""
     loads, changes = None, dict[str, Any]()
     if job.loads:
