@@ -30,7 +30,9 @@ def discount_factors(rate: float, years: int) -> Floats:
 
 def escalation_indices(changes: Floats) -> Floats:
     """f_n for each year, from the changes in years 2 onward; f_1 = 1. Years run down the first axis."""
-    return np.cumprod(np.insert(1 + changes, 0, 1, axis=0), axis=0, dtype=np.float64)
+    return np.cumprod(
+        np.concatenate([np.ones((1, *changes.shape[1:])), 1 + changes]), axis=0, dtype=np.float64
+    )
 
 
 def levelize(indices: Floats, rate: float) -> Floats:
@@ -83,9 +85,9 @@ class CapitalFlows(NamedTuple):
         return cls(
             tax_credit=inputs.tax_credit * (years == 0),
             borrowed=loan * (years == 0),
-            depreciation=np.insert(depreciation(inputs) * (1 - inputs.tax_credit / 2), 0, 0),
-            interest=np.insert(inputs.loan_rate * owed[:-1], 0, 0),
-            principal=np.insert(owed[:-1] - owed[1:], 0, 0),
+            depreciation=np.concatenate([[0.0], depreciation(inputs) * (1 - inputs.tax_credit / 2)]),
+            interest=np.concatenate([[0.0], inputs.loan_rate * owed[:-1]]),
+            principal=np.concatenate([[0.0], owed[:-1] - owed[1:]]),
         )
 
 
