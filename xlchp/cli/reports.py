@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterable
 
 from xlchp.model.calendar import MONTH_NAMES
@@ -15,31 +16,60 @@ _SUMMARY = (
     "dg_capacity_kw",
     "ac_capacity_rt",
     "tank_capacity_kwh",
+    "battery_capacity_kwh",
+    "new_boiler_kw",
     "npv",
     "capital_cost",
     "annual_cost_baseline",
     "annual_cost_chp",
     "annual_saving_after_tax",
+    "annual_saving_bound",
+    "irr",
+    "discounted_payback_years",
+    "net_cost_per_kwh",
+    "export_bonus_revenue",
+    "thermal_export_revenue",
+    "reliability_benefit",
     "dg_hours",
     "dg_generation_kwh",
     "ac_cooling_rt_h",
     "co2_baseline_tonnes",
     "co2_chp_tonnes",
 )
+_HUB_ONLY = (
+    "battery_capacity_kwh",
+    "new_boiler_kw",
+    "export_bonus_revenue",
+    "thermal_export_revenue",
+    "reliability_benefit",
+)
+_FORMATS = {"share": ".1%", "years": ".1f", "kW": ",.1f"}
 
 
 def _warnings(warnings: Iterable[str]) -> list[str]:
     return [f"Note: {warning}" for warning in warnings]
 
 
+def _figure(name: str, value: float, unit: str) -> str:
+    if unit == "$":
+        return dollars(value)
+    if unit == "$/kWh":
+        return f"{'-' * (value < 0)}${abs(value):.4f}"
+    return size_text(value) if "capacity" in name else format(value, _FORMATS.get(unit, ",.0f"))
+
+
 def result_text(result: Result) -> str:
     lines = [result.case.inputs.scenario, f"Electric tariff: {result.case.tariff_name}"]
     for name in _SUMMARY:
         value, unit = getattr(result, name), FIGURES[name]["unit"]
-        figure = (
-            dollars(value) if unit == "$" else size_text(value) if "capacity" in name else f"{value:,.0f}"
-        )
-        lines.append(f"  {FIGURES[name]['label']:<38}{figure:>14} {unit.strip('$')}".rstrip())
+        if value is None or (name in _HUB_ONLY and not value):
+            continue
+        suffix = "" if unit == "share" else unit.removeprefix("$")
+        lines.append(f"  {FIGURES[name]['label']:<38}{_figure(name, value, unit):>14} {suffix}".rstrip())
+    if result.saving_gap is not None:
+        # Rounded up, so that the claim is never more than was proved.
+        gap = math.ceil(round(result.saving_gap * 10_000, 6)) / 10_000
+        lines.append(f"The saving at these sizes is within {gap:.2%} of the best possible.")
     return "\n".join(filter(None, [*lines, result.message, *_warnings(result.warnings)]))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from xlchp.economics import emissions
 from xlchp.excel.electric_lines import ElectricLines
 from xlchp.excel.formula import MAX, Formula
+from xlchp.excel.hub_lines import add_hub_lines
 from xlchp.excel.layout import Block
 from xlchp.excel.line_table import (
     CARBON,
@@ -60,6 +61,8 @@ class _Side(ElectricLines):
         fuel_prices = self.fuel_bill(self.column("fuel", burned))
         if chp:
             self.plant_costs()
+        if chp and inputs.strategy == "hub":
+            add_hub_lines(lines, self.monthly, fuel_prices)
         if inputs.carbon_price_per_tonne:
             self.carbon(self.column("fuel", burned))
         added = np.zeros(HOURS) if self.tariff.hourly_prices is None else self.tariff.hourly_prices
@@ -85,7 +88,8 @@ class _Side(ElectricLines):
             )
             monthly = (per_kw + self.named("fixed_om_per_year")) * lines.growth["om_cost"] / 12
             lines.add("Fixed operation and maintenance", "$", dict.fromkeys(MONTHS, monthly), OM)
-        if not (result.tank_capacity_kwh and result.dg_capacity_kw):
+        hub = result.case.inputs.strategy == "hub"
+        if not (result.tank_capacity_kwh and (result.dg_capacity_kw or hub)):
             return
         drawn = lines.add(
             "Heat from the tank", "kWh", self.monthly(Formula("hour_tank_out", result.hourly["tank_out_kw"]))
@@ -93,6 +97,8 @@ class _Side(ElectricLines):
         lines.charge(
             "Tank operation and maintenance", OM, self.typed("tank_om_cost_per_kwh", "om_cost"), drawn.months
         )
+        if hub:
+            return
         start = self.named("tank_initial_fraction") * Formula(
             "result_tank_capacity_kwh", result.tank_capacity_kwh
         )

@@ -17,6 +17,7 @@ from xlchp.excel.freshness import Grid, load_checksums, stamp
 from xlchp.excel.hourly_columns import value_columns
 from xlchp.excel.layout import BLOCKS, ENGINE, FIRST_YEAR, MOST_MESSAGES, MOST_REPORT_LINES
 from xlchp.model import demand_data
+from xlchp.model.calendar import HOURS
 from xlchp.model.case import TABLES, Case
 from xlchp.model.comparison import SECTIONS, Comparison, figures
 from xlchp.model.inputs import FIELDS, SIZES
@@ -55,7 +56,9 @@ def load_blocks(loads: Loads) -> dict[str, Grid]:
 
 def size_blocks(result: Result) -> dict[str, Grid]:
     """The input cells that optimizing replaces."""
-    return {name: [[getattr(result, name)]] for name in SIZES}
+    inputs = result.case.inputs
+    battery = ("battery_capacity_kwh",) * (inputs.strategy == "hub" and inputs.include_battery)
+    return {name: [[getattr(result, name)]] for name in (*SIZES, *battery)}
 
 
 def new_lines(result: Result) -> BillLines:
@@ -66,13 +69,17 @@ def new_lines(result: Result) -> BillLines:
 def result_blocks(lines: BillLines, inputs: Mapping[str, Grid], when: datetime) -> dict[str, Grid]:
     """Everything that a run of `lines.result` rewrites. `inputs` are the input blocks as they stand after it."""
     result = lines.result
-    columns = [np.asarray(column.content).tolist() for column in value_columns(lines)]
+    columns = [
+        [None] * HOURS if column.blank else np.asarray(column.content).tolist()
+        for column in value_columns(lines)
+    ]
     yearly = result.case.inputs.escalation_method == "yearly"
     engine = _engine_results(result) | {"year_by_year": int(yearly), "run_at": f"{when:%d %b %Y at %H:%M}"}
     return {
         "engine_results": _column([engine[key] for key in ENGINE]),
         "inputs_at_last_run": stamp(inputs),
         "hourly_values": list(map(list, zip(*columns, strict=True))),
+        "hub_run": _column([int(result.case.inputs.strategy == "hub"), result._workings.peak_heating_kw]),
         "bill_lines": lines.rows,
         "fuel_prices_per_kwh": [billed.fuel_price_per_kwh for billed in lines.billed],
         "yearly_costs": result._workings.yearly_costs.tolist() if yearly else [],
@@ -86,14 +93,28 @@ def result_blocks(lines: BillLines, inputs: Mapping[str, Grid], when: datetime) 
 def optimum_blocks(best: Result, inputs: Mapping[str, Grid]) -> dict[str, Grid]:
     """What only optimizing rewrites: the green box and the contour plot."""
     search = best._workings.search
-    assert search is not None
+    if search is None:
+        return {
+            "optimum": _column([*"-" * (len(SIZES) + 1), "Not optimized yet"]),
+            "inputs_at_last_optimum": [],
+            "npv_grid": [],
+            "contour_lines": contour.no_plot(contour.NONE_FOR_THE_HUB),
+        }
     verdict = "Optimum" if best.dg_capacity_kw else DOES_NOT_PAY
+    if best.optimistic_bound and best.dg_capacity_kw:
+        verdict = "Optimum, an optimistic bound"
+        if best.battery_capacity_kwh:
+            verdict += f", with a battery of {best.battery_capacity_kwh:,.0f} kWh"
+    elif best.optimistic_bound and best.npv >= 1:
+        verdict += ": the NPV is from the hub's other equipment"
     if best.case.inputs.sizing == "load_duration":
         verdict = "Load-duration sizes"
     return {
         "optimum": _column([*(getattr(best, name) for name in SIZES), best.npv, verdict]),
         "inputs_at_last_optimum": stamp(inputs),
-        "npv_grid": contour.npv_grid(search) if best.case.inputs.contour_plot else [],
+        "npv_grid": contour.npv_grid(search)
+        if best.case.inputs.contour_plot and not best.optimistic_bound
+        else [],
         "contour_lines": contour.contour_lines(best, search),
     }
 
@@ -152,7 +173,8 @@ def _engine_results(result: Result) -> dict[str, object]:
         *(hourly[name].sum() for name in ("generation_kw", "grid_kw", "export_kw", "boiler_heat_kw")),
     ]
     values |= {f"hourly_{name}": float(total) for name, total in zip(FIRST_YEAR, totals, strict=True)}
-    values |= {f"part_load_{power}": value for power, value in enumerate(CURVES[inputs.prime_mover])}
+    curve = CURVES["constant" if inputs.strategy == "hub" else inputs.prime_mover]
+    values |= {f"part_load_{power}": value for power, value in enumerate(curve)}
     return values | {
         "grid_co2_lb_per_mwh": grid_lb_per_mwh(inputs),
         "refill_price": result._workings.refill_price,

@@ -11,6 +11,7 @@ from xlchp.model.units import Floats
 
 TITLES, MARKERS, NAMES, POINTS = range(4)
 """The rows of the block `contour_lines`."""
+NONE_FOR_THE_HUB = "The energy hub has no contour plot"
 _AXES = {
     "dg_capacity_kw": "DG capacity (kW)",
     "ac_capacity_rt": "Absorption chiller capacity (RT)",
@@ -27,10 +28,16 @@ def npv_grid(search: Search) -> Grid:
     return [[corner, *search.x.tolist()], *([size, *values] for size, values in rows)]
 
 
+def no_plot(title: str) -> Grid:
+    return [[title, " ", " ", None, " ", " "], [], [" ", None] * CONTOUR_LEVELS]
+
+
 def contour_lines(result: Result, search: Search) -> Grid:
     """Pairs of x and y columns, a blank row between lines. With one size free, it is a curve of NPV."""
     if not result.case.inputs.contour_plot:
-        return [["Contour plot not produced", " ", " ", None, " ", " "], [], [" ", None] * CONTOUR_LEVELS]
+        return no_plot("Contour plot not produced")
+    if result.case.inputs.strategy == "hub":
+        return no_plot(NONE_FOR_THE_HUB)
     if min(search.npv.shape) > 1:
         shown = search.sizes
         series = [(dollars(level), _lines(search, level)) for level in _levels(search.npv)]

@@ -122,11 +122,16 @@ def check_book_target(path: Path, overwrite: bool) -> None:
 
 
 def build(study: Study, when: datetime) -> bytes:
-    """The file's bytes. Beside sizes that were only simulated, the green box still shows the optimum."""
+    """The file's bytes. Beside sizes that were only simulated, the green box still shows the optimum.
+
+    The energy hub takes too long to be solved for that alone.
+    """
     from xlchp.studies.optimize import optimize
 
     result = study if isinstance(study, Result) else study.featured
-    best = result if result._workings.search else optimize(result.case)
+    best = (
+        result if result._workings.search or result.case.inputs.strategy == "hub" else optimize(result.case)
+    )
     inputs, lines = contents.input_blocks(result.case), contents.new_lines(result)
     blocks = inputs | contents.result_blocks(lines, inputs, when) | contents.optimum_blocks(best, inputs)
     for kind, blocks_of in _STUDY_BLOCKS.items():

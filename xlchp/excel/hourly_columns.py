@@ -23,6 +23,8 @@ class Column(NamedTuple):
     content: Any
     """8,760 values, or one Formula for them all."""
     name: str = ""
+    blank: bool = False
+    """Its zeros are not written, which saves the time that they would take."""
 
 
 def value_columns(lines: BillLines) -> list[Column]:
@@ -77,6 +79,36 @@ def value_columns(lines: BillLines) -> list[Column]:
         Column(
             tariff, "Hourly price, with CHP", "$/kWh", "price", with_chp.added_price, "hour_added_price_chp"
         ),
+        *_hub_columns(hourly),
+    ]
+
+
+def _hub_columns(hourly: Mapping[str, np.ndarray]) -> list[Column]:
+    def flow(key: str) -> np.ndarray:
+        return hourly.get(key, np.zeros(HOURS))
+
+    columns = (
+        ("Boiler or tank heat, not to heating", "kW", "kW", flow("diverted_heat_kw"), "hour_diverted"),
+        ("Heat sold", "kW", "kW", flow("heat_export_kw"), "hour_heat_sold"),
+        ("Cooling sold", "kW", "kW", flow("cooling_export_kw"), "hour_cooling_sold"),
+        (
+            "Battery out (+) or in (-)",
+            "kW",
+            "kW",
+            flow("battery_out_kw") - flow("battery_in_kw"),
+            "hour_battery",
+        ),
+        (
+            "Battery charge at the hour's end",
+            "kWh",
+            "level",
+            flow("battery_charge_kwh"),
+            "hour_battery_charge",
+        ),
+    )
+    return [
+        Column("Decisions of the energy hub only", *column, "heat_export_kw" not in hourly)
+        for column in columns
     ]
 
 
@@ -105,8 +137,11 @@ def all_columns(lines: BillLines, names: Mapping[str, Formula]) -> list[Column]:
     units, generation, absorbed = cell["hour_units"], cell["hour_generation"], cell["hour_ac_cooling"]
     cop, fuel_per_heat, heaters = names["chiller_cop"], names["fuel_per_heat"], names["electricity_per_heat"]
 
+    transformer, tank_out, diverted = names["hub_transformer"], cell["hour_tank_out"], cell["hour_diverted"]
+
     group = "No CHP"
-    grid = add(group, "Grid supply", "kW", electric + cooling / cop + heating * heaters, "hour_grid_no_chp")
+    load = electric + cooling / cop + heating * heaters
+    grid = add(group, "Grid supply", "kW", load / transformer, "hour_grid_no_chp")
     fuel = add(group, "Boiler fuel", "kW", heating * fuel_per_heat, "hour_fuel_no_chp")
     energy_price, fuel_price = prices(group, 0, "no_chp")
     cost_without = add(group, "Energy and fuel cost", "$", grid * energy_price + fuel * fuel_price)
@@ -115,16 +150,27 @@ def all_columns(lines: BillLines, names: Mapping[str, Formula]) -> list[Column]:
     recovered = add(group, "Heat recovered", "kW", generation / names["power_heat_ratio"])
     to_chiller = add(group, "Heat to AC", "kW", absorbed / names["ac_cop"])
     useful = add(
-        group, "Heat to heating", "kW", MAX(0, MIN(heating, recovered - to_chiller)), "hour_useful_heat"
+        group,
+        "Heat to heating",
+        "kW",
+        MAX(0, MIN(heating - tank_out, recovered - to_chiller)),
+        "hour_useful_heat",
     )
-    add(group, "Heat dumped", "kW", recovered - to_chiller - useful - cell["hour_tank_in"], "hour_dumped")
-    boiler = add(group, "Boiler heat", "kW", heating - useful - cell["hour_tank_out"], "hour_boiler_heat")
+    dumped = recovered + diverted - to_chiller - useful - cell["hour_tank_in"] - cell["hour_heat_sold"]
+    add(group, "Heat dumped", "kW", dumped, "hour_dumped")
+    boiler = add(group, "Boiler heat", "kW", heating + diverted - useful - tank_out, "hour_boiler_heat")
 
     group = "With CHP: electricity balance"
-    pumps = IF(absorbed > 0, names["result_ac_capacity_rt"] * names["ac_parasitic_kw_per_rt"], 0)
-    parasitic = add(group, "AC pumps and fans", "kW", pumps)
-    load = add(group, "Site load", "kW", electric + parasitic + (cooling - absorbed) / cop + boiler * heaters)
-    grid = add(group, "Grid supply", "kW", MAX(0, load - generation), "hour_grid_chp")
+    tons = IF(
+        names["hub_was_run"] > 0,
+        absorbed / names["kw_per_rt"],
+        (absorbed > 0) * names["result_ac_capacity_rt"],
+    )
+    parasitic = add(group, "AC pumps and fans", "kW", tons * names["ac_parasitic_kw_per_rt"])
+    chilled = cooling + cell["hour_cooling_sold"] - absorbed
+    load = electric + parasitic + chilled / cop + boiler * heaters - cell["hour_battery"]
+    load = add(group, "Site load", "kW", load)
+    grid = add(group, "Grid supply", "kW", MAX(0, load - generation) / transformer, "hour_grid_chp")
     add(group, "Exported", "kW", MAX(0, generation - load), "hour_export")
 
     group = "With CHP: fuel"

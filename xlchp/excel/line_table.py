@@ -27,6 +27,7 @@ ENERGY, DEMAND, FIXED, MINIMUM, STANDBY, FUEL, OM = (
     "O&M",
 )
 EXPORTS, CARBON, REFILL = "Exports", "Carbon price", "Tank refill"
+SALES, RELIABILITY = "Heat, cooling sold", "Reliability benefit"
 HEADINGS = ("Line", "Case", "Counts as", "Item", "Unit", "Price")
 NUMBER, SIDE, COUNTS_AS, ITEM, UNIT, PRICE, JANUARY = range(7)
 MONTHS = range(12)

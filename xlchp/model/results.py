@@ -43,11 +43,18 @@ class Workings(NamedTuple):
     """What a kWh missing from the tank at the end of that year is charged at."""
     days_running: Floats
     """For each hour of the day."""
+    peak_heating_kw: float
+    """In any simulated year: the boiler that the site needs without CHP."""
     search: Search | None = None
 
 
 def _figure(label: str, unit: str) -> Any:
     return field(metadata={"label": label, "unit": unit})
+
+
+def _hub_figure(label: str, unit: str) -> Any:
+    """Zero under every other strategy."""
+    return field(default=0.0, metadata={"label": label, "unit": unit})
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,7 +74,7 @@ class Result:
     annual_saving_after_tax: float = _figure("Annual operating savings (after tax)", "$")
     baseline_electricity_cost: float = _figure("Utility electricity, no CHP", "$")
     baseline_fuel_cost: float = _figure("Boiler fuel, no CHP", "$")
-    chp_system_cost: float = _figure("CHP fuel and O&M", "$")
+    chp_system_cost: float = _figure("CHP fuel and O&M, less hub income", "$")
     chp_electricity_cost: float = _figure("Utility electricity and standby, with CHP", "$")
     chp_boiler_fuel_cost: float = _figure("Boiler fuel and tank refill, with CHP", "$")
     baseline_carbon_cost: float = _figure("Carbon price paid, no CHP", "$")
@@ -77,7 +84,7 @@ class Result:
     tank_om_cost: float = _figure("Tank O&M", "$")
     tank_refill_cost: float = _figure("Refilling the tank at the year's end", "$")
     export_revenue: float = _figure("Export credit, within utility electricity", "$")
-    thermal_export_revenue: float = _figure("Heat and cooling sold", "$")
+    thermal_export_revenue: float = _figure("Income from heat and cooling", "$")
     payback_years: float | None = _figure("Simple payback, before tax", "years")
     discounted_payback_years: float | None = _figure("Discounted payback, after tax", "years")
     irr: float | None = _figure("Internal rate of return, after tax", "share")
@@ -104,6 +111,14 @@ class Result:
     co2_chp_tonnes: float = _figure("CO2, with CHP", "t")
     primary_energy_baseline_kwh: float = _figure("Primary energy, no CHP", "kWh")
     primary_energy_chp_kwh: float = _figure("Primary energy, with CHP", "kWh")
+    battery_capacity_kwh: float = _hub_figure("Installed battery", "kWh")
+    new_boiler_kw: float = _hub_figure("New boiler", "kW")
+    battery_output_kwh: float = _hub_figure("Battery supplied electricity", "kWh")
+    heat_export_kwh: float = _hub_figure("Heat sold", "kWh")
+    cooling_export_kwh: float = _hub_figure("Cooling sold", "kWh")
+    export_bonus_revenue: float = _hub_figure("Export bonus, within the export credit", "$")
+    lost_load_avoided_kwh: float = _hub_figure("Energy not supplied, avoided", "kWh")
+    reliability_benefit: float = _hub_figure("Reliability benefit", "$")
 
     message: str = ""
     warnings: tuple[str, ...] = ()
@@ -116,12 +131,18 @@ class Result:
         """Another size that is the best in its own neighbourhood, if the optimizer found one."""
         return self._workings.search.second_peak if self._workings.search else None
 
+    @property
+    def optimistic_bound(self) -> bool:
+        """Whether the plant is the energy hub's idealised one, so that a real plant would earn less."""
+        return self.case.inputs.strategy == "hub"
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {name: getattr(self, name) for name in FIGURES} | {
             "second_peak": asdict(self.second_peak) if self.second_peak else None,
             "scenario": self.case.inputs.scenario,
             "strategy": self.case.inputs.strategy,
+            "optimistic_bound": self.optimistic_bound,
             "tariff": self.case.tariff_name,
             "loads_estimated": self.case.loads.estimated,
             "message": self.message,

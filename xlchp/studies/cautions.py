@@ -4,9 +4,11 @@ from xlchp.model import fuel_rates, full_tariff
 from xlchp.model.case import Case
 from xlchp.model.egrid import SUBREGIONS
 from xlchp.model.inputs import EXPORTING
+from xlchp.model.inputs.hub import OUTAGES, HubInputs, outages
 from xlchp.model.units import HHV_PER_LHV
 
 _CHEAPEST_GAS = 2.0
+_HARMLESS = ("battery_capacity_kwh", "hub_time_limit_seconds")
 
 
 def about_the_bill(case: Case) -> list[str]:
@@ -70,4 +72,18 @@ def about_the_case(case: Case) -> list[str]:
         cautions.append(
             f"The loads imply a chiller COP of {implied:.2f}, but the case uses {inputs.chiller_cop:.2f}."
         )
-    return list(dict.fromkeys(cautions))
+    return list(dict.fromkeys([*cautions, *_hub_only(case)]))
+
+
+def _hub_only(case: Case) -> list[str]:
+    if case.inputs.strategy == "hub":
+        return []
+    idle = [
+        name
+        for name, info in HubInputs.model_fields.items()
+        if getattr(case.inputs, name) != info.default and name not in _HARMLESS
+    ]
+    idle += [OUTAGES] * bool(outages(case.tables))
+    return [
+        f"Only the energy hub uses these inputs, so they count for nothing here: {', '.join(idle)}."
+    ] * bool(idle)

@@ -26,9 +26,13 @@ from xlchp.excel.page import (
 )
 from xlchp.model.calendar import MONTH_NAMES
 
-_LABELS = {line.MINIMUM: "Top-up to minimum bill", line.EXPORTS: "Export credit"}
+_LABELS = {
+    line.MINIMUM: "Top-up to minimum bill",
+    line.EXPORTS: "Export credit",
+    line.SALES: "Heat and cooling sold",
+}
 _YEAR = line.JANUARY + 12
-_CHART_ROW = 32
+_CHART_ROW = 33
 
 
 def draw(book: Book) -> None:
@@ -60,7 +64,7 @@ def draw(book: Book) -> None:
         chart,
         _CHART_ROW,
         0,
-        (page.pixels(0, _YEAR), 19 * ROW_PIXELS),
+        (page.pixels(0, _YEAR), 18 * ROW_PIXELS),
         "Total operating cost by month",
         {},
         {"num_format": "$#,##0"},
@@ -115,6 +119,7 @@ def _summary(page: Page, top: int, side: str, name: str) -> int:
     costs = [
         electricity,
         *(gathered(kind, kind) for kind in (line.FUEL, *(line.OM, line.REFILL) * chp, line.CARBON)),
+        *(gathered(_LABELS.get(kind, kind), kind) for kind in (line.SALES, line.RELIABILITY) * chp),
     ]
     page.book.define(name, Block(BILLS, row + 1, _YEAR), total("Total", costs)[-1].value)
     return row

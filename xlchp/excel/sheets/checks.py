@@ -2,7 +2,7 @@
 
 from xlchp.excel.formula import ABS, IF, MAX, SUM, Formula, span
 from xlchp.excel.layout import CHECKS, NOT_OUTDATED_BY, Block
-from xlchp.excel.page import BAD, BOLD, CENTRE, GOOD, GREEN, HEADER, LEFT, WHOLE, WRAP, Book, Page
+from xlchp.excel.page import BAD, BOLD, CENTRE, GOOD, GREEN, HEADER, LEFT, TOTAL, WHOLE, WRAP, Book, Page
 from xlchp.model.calendar import HOURS
 
 _CENTS = {"num_format": "[>=0.005]#,##0.00;[<=-0.005]-#,##0.00;0.00"}
@@ -39,12 +39,14 @@ def _reconciliation(page: Page) -> None:
         + names["demand_total_cooling"] * names["multiplier_cooling"]
     ) / names["btu_per_kwh"]
     charge, loss = names["hour_tank_charge"], names["tank_loss_per_hour"]
-    start = IF(
-        names["result_dg_capacity_kw"] > 0,
-        names["tank_initial_fraction"] * names["result_tank_capacity_kwh"],
-        0,
-    )
     end = Formula(f"SUMIFS(hour_tank_charge,hour_number,{HOURS})", charge.value[-1])
+    filled = names["tank_initial_fraction"] * names["result_tank_capacity_kwh"]
+    start = IF(names["hub_was_run"] > 0, end, IF(names["result_dg_capacity_kw"] > 0, filled, 0))
+    battery = names["hour_battery"].value
+    given, taken = (
+        Formula(f'SUMIF(hour_battery,"{test}0")', battery[sign * battery > 0].sum())
+        for test, sign in ((">", 1), ("<", -1))
+    )
     tank_left = (
         start + SUM(names["hour_tank_in"]) - SUM(names["hour_tank_out"]) - loss * (start + SUM(charge) - end)
     )
@@ -62,6 +64,7 @@ def _reconciliation(page: Page) -> None:
             SUM(names["hour_electric"], names["hour_heating"], names["hour_cooling"]),
         ),
         ("Tank: start and heat in, less heat out and losses (kWh)", tank_left, end),
+        ("Battery: taken less losses, against given (kWh)", 0 - taken * names["battery_efficiency"], given),
         ("Most heat used beyond that made in an hour (kW)", shortfall("hour_dumped"), 0),
     ]
     page.band(3, 1, 5, "Formulas against the engine")
@@ -79,5 +82,5 @@ def _reconciliation(page: Page) -> None:
     failed = Formula(
         f'COUNTIF({span(verdicts).text},"FAILS")', sum(verdict.value != "OK" for verdict in verdicts)
     )
-    page.put(16, 1, "Checks that fail", BOLD)
-    page.named("checks_failed", 16, 2, failed, BOLD, WHOLE)
+    page.put(16, 1, "Checks that fail", TOTAL)
+    page.named("checks_failed", 16, 2, failed, TOTAL, WHOLE)

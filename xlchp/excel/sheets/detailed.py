@@ -37,7 +37,7 @@ _STYLES |= {"level": _STYLES["kW"], "loss": _STYLES["$"]}
 def draw(book: Book) -> None:
     columns = all_columns(book.lines, book.names)
     widths = [
-        8 if index < 4 else 35 if column.style == "text" else 12.5 for index, column in enumerate(columns)
+        8 if index < 4 else 42 if column.style == "text" else 12.5 for index, column in enumerate(columns)
     ]
     page = Page(book, HOURLY, widths, GREEN)
     note = (
@@ -80,7 +80,7 @@ def draw(book: Book) -> None:
             parts, cells = content.text.split(ROW), values.round(9).tolist()
             for hour, (row, value) in enumerate(zip(rows, cells, strict=True)):
                 page.sheet.write_formula(top + hour, index, row.join(parts), None, value)
-        else:
+        elif not column.blank:
             write = page.sheet.write_string if isinstance(cells[0], str) else page.sheet.write_number
             for hour, value in enumerate(cells):
                 if value != "":

@@ -7,12 +7,13 @@ from xlchp.excel.layout import ENGINE, NOT_OUTDATED_BY, OPTIMUM, RUN, TRACKED, B
 from xlchp.excel.page import CAUTION, GREY, HEADER, LEFT, RIGHT, TOTAL, Book, Page
 from xlchp.model import demand_data
 from xlchp.model.results import FIGURES
-from xlchp.model.units import BTU_PER_KWH, KWH_PER_MMBTU
+from xlchp.model.units import BTU_PER_KWH, KW_PER_RT, KWH_PER_MMBTU
 
 _FIGURE = {"num_format": "#,##0.00##", "font_color": GREY, "align": "right", "shrink": True}
 _CONSTANTS = (
     ("btu_per_kwh", "Btu in a kWh", BTU_PER_KWH),
     ("kwh_per_mmbtu", "kWh in an MMBtu", KWH_PER_MMBTU),
+    ("kw_per_rt", "kW in an RT", KW_PER_RT),
     ("kg_per_lb", "kg in a lb", KG_PER_LB),
 )
 

@@ -1,22 +1,153 @@
-"""The energy hub."""
+"""What only the energy hub uses: the boiler, the battery, fixed costs, caps, sales and reliability."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
+from typing import Annotated as Is
 
 from pydantic import BaseModel
 
-from xlchp.model.problems import Problem
+from xlchp.model.calendar import HOURS
+from xlchp.model.fields import YES_NO, Number, Switch
+from xlchp.model.inputs.plant import LARGEST_KW, LARGEST_KWH
+from xlchp.model.problems import Cell, Problem
 from xlchp.model.tables import Rows, Table
 
 if TYPE_CHECKING:
     from xlchp.model.inputs import Inputs
 
-TABLES: dict[str, Table] = {}
+OUTAGES = "grid_outages"
+TABLES: dict[str, Table] = {
+    OUTAGES: Table(
+        "Grid outages",
+        5,
+        (
+            Number("Hours a year", "How long the grid is expected to be in this state.", "h", 0, HOURS),
+            Number(
+                "Load lost", "The share of the load that the grid then fails. Blank means all.", "%", 0, 1, 0
+            ),
+        ),
+        is_list=True,
+    )
+}
+
+
+def _fixed_cost(label: str, what: str) -> Number:
+    return Number(label, f"Paid for {what} of any size, on top of its cost by size.", "$", 0, 1e10, 0)
+
+
+def _limit(label: str, help: str) -> Number:
+    return Number(label, help, "kW", 0, LARGEST_KW, 1, optional=True)
 
 
 class HubInputs(BaseModel):
-    pass
+    # fmt: off
+    boiler_existing_kw: Is[float | None, _limit(
+        "Existing boiler", "Heat output. Blank means just enough for the peak; 0 is a new site.")] = None
+    boiler_cost_per_kw: Is[float, Number(
+        "New boiler cost", "Installed, per kW of heat. The default is a round figure, not a quote.",
+        "$/kW", 0, 1e5, 0)] = 100.0
+    boiler_fixed_cost: Is[float, _fixed_cost("New boiler fixed cost", "a new boiler")] = 0.0
+    boiler_max_kw: Is[float | None, _limit(
+        "Largest new boiler", "Blank means the most that the loads could use.")] = None
+
+    include_battery: Is[bool, Switch(
+        "Include a battery", "It serves the site's own load, and does not export.", YES_NO)] = False
+    battery_capacity_kwh: Is[float | None, Number(
+        "Installed battery", "The kWh that it delivers from full, to simulate. Optimizing replaces it.",
+        "kWh", 0, LARGEST_KWH, 1, optional=True)] = None
+    battery_cost_per_kwh: Is[float, Number(
+        "Battery cost", "Installed, with its inverter. The default is a round figure, not a quote.",
+        "$/kWh", 0, 1e5, 0)] = 500.0
+    battery_fixed_cost: Is[float, _fixed_cost("Battery fixed cost", "a battery")] = 0.0
+    battery_hours: Is[float, Number(
+        "Battery duration", "Its kWh over the most kW that it can take or give.",
+        "h", 0.1, 200, 1)] = 4.0
+    battery_efficiency: Is[float, Number(
+        "Battery round-trip efficiency", "Electricity given back per unit taken.",
+        "%", 0.1, 1, 1)] = 0.9
+    battery_max_kwh: Is[float | None, Number(
+        "Largest battery", "Blank means the highest day's use of electricity.",
+        "kWh", 0, LARGEST_KWH, 1, optional=True)] = None
+
+    ac_fixed_cost: Is[float, _fixed_cost("Absorption chiller fixed cost", "a chiller")] = 0.0
+    tank_fixed_cost: Is[float, _fixed_cost("Tank fixed cost", "a tank")] = 0.0
+    tank_pumping_cost_per_kwh: Is[float, Number(
+        "Heat pumping price", "Year-1 cost of each kWh moved into the tank, and of each moved out.",
+        "$/kWh", 0, 0.5, 4)] = 0.0
+
+    transformer_efficiency: Is[float, Number(
+        "Transformer efficiency", "With and without CHP. Leave at 100% if the loads are as billed.",
+        "%", 0.5, 1, 1)] = 1.0
+    grid_max_kw: Is[float | None, _limit(
+        "Cap on electricity bought", "In any hour, at the meter. Blank means none.")] = None
+    fuel_max_kw: Is[float | None, _limit(
+        "Cap on fuel bought", "In any hour (LHV); 1 MMBtu/h is 293.07 kW. Blank means none.")] = None
+
+    export_max_kw: Is[float | None, _limit(
+        "Cap on electricity exported", "In any hour, where exports are allowed. Blank means none.")] = None
+    heat_export_max_kw: Is[float | None, _limit(
+        "Cap on heat sold", "What a buyer takes in any hour of the year. Blank means no buyer.")] = None
+    heat_export_price_per_kwh: Is[float, Number(
+        "Price of heat sold", "In year 1; it escalates with fuel. $10/MMBtu is $0.0341/kWh.",
+        "$/kWh", 0, 1, 4)] = 0.0
+    cooling_export_max_kw: Is[float | None, _limit(
+        "Cap on cooling sold", "As for heat; 1 RT is 3.517 kW. Blank means no buyer.")] = None
+    cooling_export_price_per_kwh: Is[float, Number(
+        "Price of cooling sold", "In year 1, per kWh of cooling; it escalates with electricity.",
+        "$/kWh", 0, 1, 4)] = 0.0
+
+    export_bonus: Is[bool, Switch(
+        "Export bonus is paid", "Each exported kWh earns the gas it saves against central generation.",
+        YES_NO)] = False
+    export_bonus_heat_share: Is[float, Number(
+        "Heat counted as used", "The share of recovered heat that the bonus gives credit for.",
+        "%", 0, 1, 0)] = 1.0
+    export_bonus_line_loss: Is[float, Number(
+        "Line loss", "Any loss that the grid efficiency on Heat and carbon leaves out.",
+        "%", 0, 0.5, 1)] = 0.0
+
+    hub_time_limit_seconds: Is[float, Number(
+        "Time limit", "A run that needs longer stops, and gives no result.",
+        "s", 0.001, 86_400, 0)] = 300.0
+
+    lost_load_value_per_kwh: Is[float, Number(
+        "Value of lost load", "In year 1. Leave at 0 if standby generators already cover outages.",
+        "$/kWh", 0, 1e5)] = 0.0
+    outage_cover: Is[float, Number(
+        "Outages covered", "The chance that the generator carries load while the grid is down.",
+        "%", 0, 1, 0)] = 1.0
+    # fmt: on
+
+
+def outages(tables: Mapping[str, Rows]) -> dict[int, tuple[float, float]]:
+    """By row of the table: the state's probability, and the share of the load that is then lost."""
+    return {
+        row: (hours / HOURS, 1.0 if lost is None else lost)
+        for row, (hours, lost) in enumerate(tables[OUTAGES])
+        if hours
+    }
 
 
 def problems(inputs: "Inputs", tables: Mapping[str, Rows]) -> list[Problem]:
-    return []
+    if inputs.strategy != "hub":
+        return []
+    found = [
+        Problem(
+            f"{what.title()} has a price, but no cap on what is sold. Enter the most that the buyer takes, "
+            "or set the price to 0.",
+            Cell(f"{what}_export_max_kw"),
+        )
+        for what in ("heat", "cooling")
+        if getattr(inputs, f"{what}_export_price_per_kwh")
+        and getattr(inputs, f"{what}_export_max_kw") is None
+    ]
+    found += [
+        Problem(
+            "Hours a year is blank. Enter how long this outage lasts, or clear the row.", Cell(OUTAGES, row)
+        )
+        for row, (hours, lost) in enumerate(tables[OUTAGES])
+        if hours is None and lost is not None
+    ]
+    if sum(hours or 0 for hours, _ in tables[OUTAGES]) > HOURS:
+        found.append(Problem(f"The outages add up to more than a year's {HOURS:,} hours.", Cell(OUTAGES)))
+    return found

@@ -1,0 +1,163 @@
+"""Choosing the sizes by cutting planes (Benders' decomposition).
+
+The least operating cost is convex in the sizes, so each solved year gives a plane that lies under it everywhere.
+The sizes that are best on the planes so far are tried next, until no untried ones could be better. That is the
+optimum of the whole linear programme, sizes included. Capital enters only here, so it may have any shape.
+"""
+
+import heapq
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linprog
+
+from xlchp.economics.hub import Capital
+from xlchp.model.units import Floats
+
+_REACH, _LEAST_REACH = 0.3, 0.02
+"""A step stays within these shares of the best sizes, plus of the loads: a short step is a quick solve."""
+_WORTH_A_SHORT_STEP = 0.01
+
+
+class Cut(NamedTuple):
+    """The cost at some sizes and its slopes or, if they are not `feasible`, those of the kWh beyond the caps."""
+
+    value: float
+    slopes: Floats
+    feasible: bool
+
+
+class Space(NamedTuple):
+    """The sizes to choose from. They are whole numbers of `step`; `scale` is what the loads could use."""
+
+    low: Floats
+    high: Floats
+    scale: Floats
+    step: float
+
+    def rounded(self, sizes: Floats) -> Floats:
+        """Upward, because a larger plant can do all that a smaller one can."""
+        steps = np.ceil(sizes / self.step - 1e-3)
+        return np.clip((steps * self.step).round(9), self.low, self.high) + 0.0
+
+
+class Best(NamedTuple):
+    sizes: Floats
+    cost: float
+    gap: float
+    """No other sizes cost less by more than this."""
+
+
+def minimize(
+    evaluate: Callable[[Floats], Cut],
+    capital: Capital,
+    space: Space,
+    start: Floats,
+    tolerance: float,
+    report: Callable[[Best], None],
+    to_beat: float = np.inf,
+) -> Best:
+    """The sizes with the least yearly cost, capital included. The largest must be feasible.
+
+    It stops early once it is sure that no sizes cost less than `to_beat`.
+    """
+    planes, tried = _Planes(capital), set()
+    best, sizes = Best(space.high, np.inf, np.inf), space.rounded(start)
+    while True:
+        tried.add(tuple(sizes))
+        cut = evaluate(sizes)
+        planes.add(sizes, cut)
+        if cut.feasible and (cost := cut.value + capital.yearly(sizes)) < best.cost:
+            best = Best(sizes, cost, np.inf)
+        if (space.low == space.high).all():
+            return best._replace(gap=0.0)
+        if best.cost == np.inf:
+            nearest = space.rounded(planes.nearest_feasible(sizes, space))
+            if tuple(nearest) in tried and tuple(space.high) in tried:
+                raise RuntimeError("The hub's largest sizes were taken to be feasible, and are not.")
+            sizes = space.high if tuple(nearest) in tried else nearest
+            continue
+        bound, anywhere = planes.lowest(space.low, space.high, tolerance / 10)
+        report(best := best._replace(gap=max(best.cost - bound, 0.0)))
+        if best.gap <= tolerance or bound >= to_beat:
+            return best
+        reach = _REACH * best.sizes + _LEAST_REACH * space.scale
+        low, high = np.maximum(best.sizes - reach, space.low), np.minimum(best.sizes + reach, space.high)
+        near, nearby = planes.lowest(low, high, tolerance / 10)
+        choices = (
+            [nearby, anywhere] if best.cost - near > _WORTH_A_SHORT_STEP * best.gap else [anywhere, nearby]
+        )
+        if not (untried := [each for each in map(space.rounded, choices) if tuple(each) not in tried]):
+            return best
+        sizes = untried[0]
+
+
+class _Planes:
+    """Rows `slopes @ sizes - cost <= limit`; those that say where the caps cannot be met have no cost."""
+
+    def __init__(self, capital: Capital) -> None:
+        self.capital = capital
+        self.rows: list[Floats] = []
+        self.limits: list[float] = []
+
+    def add(self, sizes: Floats, cut: Cut) -> None:
+        scale = 1.0 if cut.feasible else abs(cut.slopes).max() or 1.0
+        self.rows.append(np.append(cut.slopes / scale, -1.0 * cut.feasible))
+        self.limits.append((cut.slopes @ sizes - cut.value) / scale)
+
+    def nearest_feasible(self, sizes: Floats, space: Space) -> Floats:
+        """Larger sizes that may meet the caps, with a little to spare."""
+        weights, bounds = 1 / np.maximum(space.scale, space.step), np.column_stack([sizes, space.high])
+        found = linprog(weights, np.array(self.rows)[:, :-1], self.limits, bounds=bounds)
+        return space.high if found.status else found.x + _REACH * (found.x - sizes)
+
+    def lowest(self, low: Floats, high: Floats, tolerance: float) -> tuple[float, Floats]:
+        """The least of planes plus capital within a box: branch and bound, on the corners of the capital's curves."""
+        corners = [
+            np.unique(np.clip([*each, start, end], start, end))
+            for each, start, end in zip(self.capital.corners, low, high, strict=True)
+        ]
+        order = count()
+        boxes = [(*self._relaxed(corners, next(order)), corners)]
+        while True:
+            bound, _, sizes, understated, corners = heapq.heappop(boxes)
+            worst = int(understated.argmax())
+            if understated[worst] * self.capital.weight <= tolerance / len(sizes):
+                return bound, sizes
+            own = corners[worst]
+            middle = 1 + int(abs(own[1:-1] - sizes[worst]).argmin())
+            for half in (own[: middle + 1], own[middle:]):
+                part = [*corners[:worst], half, *corners[worst + 1 :]]
+                heapq.heappush(boxes, (*self._relaxed(part, next(order)), part))
+
+    def _relaxed(self, corners: Sequence[Floats], order: int) -> tuple[float, int, Floats, Floats]:
+        """Each size as a mix of its corners: the least cost, the sizes, and the capital that the mix leaves out."""
+        capital, sizes = self.capital, len(corners)
+        owner = np.repeat(np.arange(sizes), [len(each) for each in corners]) == np.arange(sizes)[:, None]
+        costs = np.concatenate([capital.of_part(part, each) for part, each in enumerate(corners)])
+        # The variables: the sizes, the operating cost, the capital that the owner pays, and each corner's share.
+        width = sizes + 2 + len(costs)
+        planes = np.zeros((len(self.rows) + 1, width))
+        planes[:-1, : sizes + 1] = self.rows
+        planes[-1, sizes + 1 :] = [-1, *costs]
+        mixes = np.zeros((2 * sizes, width))
+        mixes[:, sizes + 2 :] = np.vstack([owner * np.concatenate(corners), owner])
+        mixes[:sizes, :sizes] = -np.eye(sizes)
+        found = linprog(
+            np.concatenate([np.zeros(sizes), [1, capital.weight], costs * capital.TIE_BREAK]),
+            planes,
+            [*self.limits, capital.not_paid],
+            mixes,
+            np.repeat([0, 1], sizes),
+            [*((each[0], each[-1]) for each in corners), (None, None), *[(0, None)] * (1 + len(costs))],
+        )
+        if found.status == 2:
+            return np.inf, order, np.array([each[-1] for each in corners]), np.zeros(sizes)
+        if found.status:
+            raise RuntimeError(f"HiGHS could not choose the hub's sizes: {found.message}")
+        chosen = found.x[:sizes]
+        true = [capital.of_part(part, chosen[part : part + 1])[0] for part in range(sizes)]
+        splittable = [len(each) > 2 for each in corners]
+        return found.fun, order, chosen, (true - owner @ (costs * found.x[sizes + 2 :])) * splittable

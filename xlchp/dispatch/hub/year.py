@@ -1,0 +1,271 @@
+"""A year of the hub, at given sizes, as a linear programme. The balances are those of docs/hub.md."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
+from xlchp.dispatch.hub.programme import Programme, Sum
+from xlchp.dispatch.hub.solver import Solver
+from xlchp.economics import emissions
+from xlchp.economics.cash_flow import Growth
+from xlchp.economics.hub import BATTERY, BOILER, CHILLER, GENERATOR, TANK, bonus_per_kwh
+from xlchp.jit import Record
+from xlchp.model.calendar import HOURS, MONTH
+from xlchp.model.inputs import Inputs
+from xlchp.model.units import KW_PER_RT, Floats, Ints
+
+CAPS = ("grid_max_kw", "fuel_max_kw", "boiler_max_kw")
+"""Each can be overstepped at a price, so that the programme always has an answer, and it shows which cap fails."""
+NOISE_KW = 1e-6
+_OVERSTEPPING_PRICE = 1e5
+_TIE_BREAK = 1e-6
+"""Dollars per kWh, in no bill, that keep plant idle where running it would gain nothing."""
+
+
+class Setting(NamedTuple):
+    """All that a year's programme is made from. `high` holds the largest sizes that it will be asked about."""
+
+    inputs: Inputs
+    site: Record
+    growth: Growth
+    electricity: Record
+    fuel: Record
+    existing_boiler_kw: float
+    high: Floats
+
+
+class Hours(NamedTuple):
+    """A year's operation, in kW and, for the two charges, kWh at the hour's end."""
+
+    generation: Floats
+    chiller: Floats
+    boiler: Floats
+    tank_in: Floats
+    tank_out: Floats
+    tank_charge: Floats
+    battery_in: Floats
+    battery_out: Floats
+    battery_charge: Floats
+    heat_sold: Floats
+    cooling_sold: Floats
+    purchases: Purchases
+    over: dict[str, Floats]
+    """For each cap that is overstepped, by how much."""
+
+
+class _Link(NamedTuple):
+    """Hourly variables that are at most `base + rate x` a size."""
+
+    columns: Ints
+    size: int
+    rate: float
+    base: float
+
+
+class YearProgramme:
+    """The least operating cost or, with no `guess` of the purchases to price, the fewest kWh beyond the caps."""
+
+    def __init__(
+        self, setting: Setting, guess: Guess | None, deadline: float, like: "YearProgramme | None" = None
+    ) -> None:
+        self.setting, self._programme = setting, Programme()
+        self._flows: dict[str, Ints] = {}
+        self._links: list[_Link] = []
+        self.approximated: set[str] = set()
+        self._equipment()
+        self._balances()
+        self._pay(dict.fromkeys(CAPS, 1.0 if guess is None else _OVERSTEPPING_PRICE))
+        if guess is not None:
+            self._prices(guess)
+        self._solver = Solver(self._programme.matrices(), deadline, like._solver if like else None)
+        self.digest = self._solver.matrices.digest()
+        del self._programme
+
+    def _flow(
+        self, name: str, upper: Floats | float | None = None, size: int | None = None, rate: float = 1.0
+    ) -> None:
+        self._flows[name] = self._programme.variables(HOURS, np.inf if upper is None else upper)
+        if size is not None:
+            base = self.setting.existing_boiler_kw * (size == BOILER)
+            self._links.append(_Link(self._flows[name], size, rate, base))
+
+    def _terms(self, weights: dict[str, float]) -> list[tuple[Ints, float]]:
+        """Those of these flows that the hub has."""
+        return [(self._flows[name], weight) for name, weight in weights.items() if name in self._flows]
+
+    def _pay(self, prices: dict[str, float] | dict[str, Floats]) -> None:
+        for name in prices.keys() & self._flows.keys():
+            self._programme.pay(Sum.of(self._flows[name], prices[name]))
+
+    def _equipment(self) -> None:
+        inputs, site, high = self.setting.inputs, self.setting.site, self.setting.high
+        self._flow("bought", inputs.grid_max_kw)
+        self._flow("boiler", size=BOILER)
+        if high[GENERATOR]:
+            self._flow("generation", size=GENERATOR)
+            if inputs.allow_exports and inputs.export_max_kw != 0:
+                self._flow("sold", inputs.export_max_kw, GENERATOR)
+        if high[CHILLER]:
+            self._flow("chiller", site["cooling"] + (inputs.cooling_export_max_kw or 0), CHILLER, KW_PER_RT)
+        if high[TANK]:
+            # No hour can move more than the tank holds. Saying so lets the solver take far longer steps.
+            self._flow("tank_in", inputs.tank_max_charge_kw, TANK)
+            self._flow("tank_out", inputs.tank_max_discharge_kw, TANK)
+            self._store("tank", TANK, 1 - inputs.tank_loss_per_hour, 1.0)
+        if high[BATTERY]:
+            for name in ("battery_in", "battery_out"):
+                self._flow(name, None, BATTERY, 1 / inputs.battery_hours)
+            self._store("battery", BATTERY, 1.0, inputs.battery_efficiency)
+        for name, cap in (
+            ("heat_sold", inputs.heat_export_max_kw),
+            ("cooling_sold", inputs.cooling_export_max_kw),
+        ):
+            if cap:
+                self._flow(name, cap)
+        for name in CAPS[:2]:
+            if getattr(inputs, name) is not None:
+                self._flow(name)
+        if self.setting.existing_boiler_kw < site["heating"].max():
+            self._flow("boiler_max_kw")
+
+    def _store(self, name: str, size: int, kept: float, efficiency: float) -> None:
+        """The hour before the first is the last, so the year ends where it began."""
+        self._flow(f"{name}_charge", size=size)
+        charge = self._flows[f"{name}_charge"]
+        moved = self._terms({f"{name}_in": -efficiency, f"{name}_out": 1})
+        self._programme.rows([(charge, 1), (np.roll(charge, 1), -kept), *moved], 0, 0)
+
+    def _supplies(self) -> tuple[dict[str, float], Floats]:
+        """The kW of electricity that a kW of each flow on the site gives, and the load that they have to meet."""
+        inputs, site = self.setting.inputs, self.setting.site
+        return {
+            "generation": 1,
+            "battery_out": 1,
+            "battery_in": -1,
+            "chiller": 1 / inputs.chiller_cop - inputs.ac_parasitic_kw_per_rt / KW_PER_RT,
+            "cooling_sold": -1 / inputs.chiller_cop,
+            **dict.fromkeys(("boiler", "boiler_max_kw"), -inputs.electricity_per_heat),
+        }, site["total_electric"] - site["heating"] * inputs.electricity_per_heat
+
+    def _burners(self) -> dict[str, float]:
+        inputs = self.setting.inputs
+        return {"generation": 1 / inputs.dg_efficiency} | dict.fromkeys(
+            ("boiler", "boiler_max_kw"), inputs.fuel_per_heat
+        )
+
+    def _balances(self) -> None:
+        inputs, site, rows, has = (
+            self.setting.inputs,
+            self.setting.site,
+            self._programme.rows,
+            self._flows.keys(),
+        )
+        supplies, load = self._supplies()
+        grid = dict.fromkeys(("bought", "grid_max_kw"), inputs.transformer_efficiency)
+        rows(self._terms(supplies | grid | {"sold": -1}), load, load)
+        made = {"generation": 1 / inputs.power_heat_ratio, "boiler": 1, "boiler_max_kw": 1, "tank_out": 1}
+        taken = {"chiller": -1 / inputs.ac_cop, "tank_in": -1, "heat_sold": -1}
+        rows(self._terms(made | taken), low=site["heating"])
+        if has >= {"chiller", "cooling_sold"}:
+            rows(self._terms({"chiller": 1, "cooling_sold": -1}), high=site["cooling"])
+        if has >= {"sold", "battery_out"}:
+            rows(self._terms({"sold": 1, "generation": -1}), high=0)
+        if inputs.fuel_max_kw is not None:
+            rows(self._terms(self._burners() | {"fuel_max_kw": -1}), high=inputs.fuel_max_kw)
+
+    def _prices(self, guess: Guess) -> None:
+        inputs, _, growth, electricity, fuel, *_ = self.setting
+        bills, carbon = Bills(self._programme, guess), emissions.carbon_cost(inputs)
+        self.approximated = bills.approximated
+        bill = ElectricBill(bills, electricity, self._flows["bought"], self._flows.get("sold"))
+        self._programme.pay(bill.total * growth.electricity_price)
+        self._programme.pay(bills.fuel(fuel, self._terms(self._burners())) * growth.fuel_price)
+        self._pay({name: rate * carbon.fuel for name, rate in self._burners().items()})
+        pumping = inputs.tank_pumping_cost_per_kwh * growth.om_cost
+        self._pay(
+            {
+                "bought": carbon.grid,
+                "generation": inputs.om_cost_per_kwh * growth.om_cost,
+                "tank_in": pumping,
+                "tank_out": pumping + inputs.tank_om_cost_per_kwh * growth.om_cost,
+                "heat_sold": -inputs.heat_export_price_per_kwh * growth.fuel_price,
+                "cooling_sold": -inputs.cooling_export_price_per_kwh * growth.electricity_price,
+            }
+        )
+        idle = (
+            "generation",
+            "chiller",
+            "boiler",
+            "tank_in",
+            "battery_in",
+            "sold",
+            "heat_sold",
+            "cooling_sold",
+        )
+        self._pay(dict.fromkeys(idle, _TIE_BREAK))
+        buying = (bill.import_price * growth.electricity_price + carbon.grid) / inputs.transformer_efficiency
+        # A negative price must not pay an electric boiler to make heat only to dump it.
+        self._pay({"boiler": np.maximum(-buying, 0) * inputs.electricity_per_heat})
+        if inputs.electricity_per_heat and buying.min() < 0:
+            self.approximated.add("negative prices under electric heat")
+        if "sold" in self._flows:
+            extra = bonus_per_kwh(inputs, fuel)[MONTH - 1] * growth.fuel_price + carbon.grid
+            self._pay({"sold": -extra})
+            self._one_meter(
+                bill.export_price * growth.electricity_price + extra - buying, bills.guess.sold > 0
+            )
+
+    def _one_meter(self, gain: Floats, exporting: np.ndarray) -> None:
+        """Where buying a kWh to sell it would gain, both get the price of the way that the guess flows."""
+        if (gain := gain * (gain > _TIE_BREAK / 2)).any():
+            self.approximated.add("exports that earn more than imports cost")
+            efficiency = self.setting.inputs.transformer_efficiency
+            self._pay({"bought": gain * exporting * efficiency, "sold": gain * ~exporting})
+
+    def solve(self, sizes: Floats) -> tuple[float, Floats]:
+        """The least cost at these sizes, and its slope along each of them."""
+        limits = self._solver.matrices.upper
+        self._upper, slopes = limits.copy(), np.zeros(len(sizes))
+        for columns, size, rate, base in self._links:
+            self._upper[columns] = np.minimum(base + rate * sizes[size], limits[columns])
+        self._values, cost, worth = self._solver.solve(self._upper)
+        for columns, size, rate, _ in self._links:
+            slopes[size] += rate * worth[columns] @ (self._upper[columns] < limits[columns])
+        return cost, slopes
+
+    def _value(self, name: str) -> Floats:
+        values = self._values[self._flows[name]] if name in self._flows else np.zeros(HOURS)
+        return np.where(values > NOISE_KW, values, 0.0)
+
+    def hours(self) -> Hours:
+        """The last answer, with nothing flowing both ways at once."""
+        value = self._value
+        if np.minimum(value("battery_in"), value("battery_out")).any():
+            self._one_way_battery()
+        supplies, load = self._supplies()
+        short = load - sum(value(name) * weight for name, weight in supplies.items())
+        short = np.where(abs(short) > 10 * NOISE_KW, short, 0.0)
+        into_tank = value("tank_in") - value("tank_out")
+        return Hours(
+            **{name: value(name) for name in Hours._fields[:-2]}
+            | {"tank_in": np.maximum(into_tank, 0), "tank_out": np.maximum(0 - into_tank, 0)},
+            purchases=Purchases(
+                np.maximum(short, 0) / self.setting.inputs.transformer_efficiency,
+                np.maximum(0 - short, 0),
+                sum((value(name) * rate for name, rate in self._burners().items()), np.zeros(HOURS)),
+            ),
+            over=self.over(),
+        )
+
+    def over(self) -> dict[str, Floats]:
+        return {name: self._value(name) for name in CAPS if self._value(name).max() > 100 * NOISE_KW}
+
+    def _one_way_battery(self) -> None:
+        """Going both ways burns electricity in the losses. Solve again, each hour held to its main direction."""
+        rising = self._value("battery_in") * self.setting.inputs.battery_efficiency > self._value(
+            "battery_out"
+        )
+        upper = self._upper.copy()
+        upper[self._flows["battery_out"][rising]] = upper[self._flows["battery_in"][~rising]] = 0
+        self._values = self._solver.solve(upper).values

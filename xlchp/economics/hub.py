@@ -1,0 +1,92 @@
+"""The energy hub's own money: capital for five sizes, the export bonus and the reliability benefit."""
+
+import numpy as np
+
+from xlchp.economics.capital import capital_cost, curve_points
+from xlchp.economics.cash_flow import Finance
+from xlchp.jit import Record
+from xlchp.model.case import Case
+from xlchp.model.inputs import Inputs
+from xlchp.model.inputs.hub import outages
+from xlchp.model.units import Floats
+
+GENERATOR, CHILLER, TANK, BATTERY, BOILER = range(5)
+"""The places of the sizes: kW, RT, kWh, kWh, and kW of new boiler."""
+
+
+class Capital:
+    """What the hub costs beyond the site without CHP, which needs a new boiler of `baseline_boiler_kw`.
+
+    Each part's cost runs straight between its `corners`, from nothing at size zero to its fixed cost at `step`.
+    """
+
+    TIE_BREAK = 1e-7
+    """A weight on all capital, so that a plant is no larger than it need be even if a grant pays for it."""
+
+    def __init__(self, case: Case, baseline_boiler_kw: float, step: float) -> None:
+        inputs, finance = case.inputs, Finance.of(case.inputs)
+        self._case, self._step = case, step
+        self._rates = {BATTERY: inputs.battery_cost_per_kwh, BOILER: inputs.boiler_cost_per_kw}
+        self._fixed = (
+            0.0,
+            inputs.ac_fixed_cost,
+            inputs.tank_fixed_cost,
+            inputs.battery_fixed_cost,
+            inputs.boiler_fixed_cost,
+        )
+        curves = {
+            GENERATOR: curve_points(case.tables["dg_cost_curve"])[0] * inputs.dg_units,
+            CHILLER: curve_points(case.tables["ac_cost_curve"])[0],
+        }
+        self.corners = [
+            [*curves.get(part, ()), *[step] * (fixed > 0)] for part, fixed in enumerate(self._fixed)
+        ]
+        self._avoided = (inputs.boiler_fixed_cost + inputs.boiler_cost_per_kw * baseline_boiler_kw) * (
+            baseline_boiler_kw > 0
+        )
+        self.not_paid = self._avoided + finance.grants
+        self.weight = max(finance.per_capital / finance.per_saving, 0.0)
+        """The yearly saving that is worth as much as a dollar of capital."""
+
+    def of_part(self, part: int, sizes: Floats) -> Floats:
+        fixed = self._fixed[part] * np.minimum(sizes / self._step, 1)
+        if part in self._rates:
+            return fixed + sizes * self._rates[part]
+        return fixed + capital_cost(self._case, np.outer(sizes, np.arange(3) == part))
+
+    def total(self, sizes: Floats) -> float:
+        """Any size above zero pays its whole fixed cost."""
+        extra = sum(sizes[part] * rate for part, rate in self._rates.items()) + (sizes > 0) @ self._fixed
+        return float(capital_cost(self._case, sizes[None, :3])[0] + extra - self._avoided)
+
+    def yearly(self, sizes: Floats) -> float:
+        """The yearly saving at which these sizes have an NPV of zero."""
+        spent = self.total(sizes) + self._avoided
+        return self.weight * max(spent - self.not_paid, 0.0) + self.TIE_BREAK * spent
+
+
+def gas_saved_per_kwh(inputs: Inputs) -> float:
+    """1 / (grid efficiency x (1 - line loss)) - 1 / effective efficiency, and no less than 0."""
+    heat_credit = inputs.export_bonus_heat_share / inputs.power_heat_ratio / inputs.boiler_efficiency
+    central = 1 / (inputs.grid_efficiency * (1 - inputs.export_bonus_line_loss))
+    return max(central - 1 / inputs.dg_efficiency + heat_credit, 0.0)
+
+
+def bonus_per_kwh(inputs: Inputs, fuel: Record) -> Floats:
+    """For each month, at the year-1 price of the fuel tariff's last tier."""
+    return np.asarray(
+        gas_saved_per_kwh(inputs) * inputs.export_bonus * fuel["tiers"][:, fuel["count"] - 1, 0]
+    )
+
+
+def outage_kwh_avoided(case: Case, load: Floats, dg_kw: float) -> tuple[float, float]:
+    """The expected energy not supplied that a generator makes good, and how that grows with its size.
+
+    Each outage state is as likely in any hour. In it, the generator carries as much of the lost load as it can.
+    """
+    avoided = slope = 0.0
+    for probability, lost in outages(case.tables).values():
+        chance = probability * case.inputs.outage_cover
+        avoided += chance * np.minimum(lost * load, dg_kw).sum()
+        slope += chance * np.count_nonzero(lost * load > dg_kw)
+    return float(avoided), slope
