@@ -106,10 +106,8 @@ def _hub_columns(hourly: Mapping[str, np.ndarray]) -> list[Column]:
             "hour_battery_charge",
         ),
     )
-    return [
-        Column("Decisions of the energy hub only", *column, "heat_export_kw" not in hourly)
-        for column in columns
-    ]
+    group, blank = "Decisions of the energy hub only", "heat_export_kw" not in hourly
+    return [Column(group, *column)._replace(blank=blank) for column in columns]
 
 
 def all_columns(lines: BillLines, names: Mapping[str, Formula]) -> list[Column]:

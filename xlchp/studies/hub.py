@@ -79,10 +79,11 @@ def _best_plan(run: Run, site: Site, space: Space) -> Plan:
         has_generator = bool(part.high[GENERATOR])
         start = space.scale * _FIRST_TRY * has_generator
         start[BOILER] = site.baseline_boiler_kw
+        rival = min(plans, key=lambda plan: plan.cost, default=None)
         # A generator has to be worth a dollar more than none.
         dollar = (not has_generator) / site.finance.per_saving
         try:
-            plan = run.size(own, part, start, min((plan.cost for plan in plans), default=np.inf) + dollar)
+            plan = run.size(own, part, rival.sizes if rival and has_generator else start, rival)
             plans.append(plan._replace(cost=plan.cost - dollar))
         except CapError as error:
             refusals.append(error)

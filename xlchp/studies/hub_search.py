@@ -59,8 +59,12 @@ class Run:
         gap = dollars(best.gap * site.finance.per_saving)
         self.report(f"{best.sizes[GENERATOR]:,.0f} kW so far, and at most {gap} of NPV still to gain.")
 
-    def size(self, site: Site, space: Space, start: Floats, to_beat: float = np.inf) -> Plan:
-        """On the levelized year, within the caps in the hardest ones. Raises CapError."""
+    def size(self, site: Site, space: Space, start: Floats, rival: Plan | None = None) -> Plan:
+        """On the levelized year, within the caps in the hardest ones. Raises CapError.
+
+        The search is cut short once it is sure to end no better than `rival`.
+        """
+        to_beat = rival.cost + _tolerance(site) if rival else np.inf
         year, hardest = site.levelized, site.hardest_years()
         guards = [YearProgramme(site.setting(each, space.high), None, self.deadline) for each in hardest]
         for each, guard in zip(hardest, guards, strict=True):
@@ -87,7 +91,11 @@ class Run:
 
         # Falling prices can make a small plant and a large one each the best in its own neighbourhood.
         largest = space.high[GENERATOR]
-        guesses = [site.purchases(year), *[site.purchases(year, largest)] * bool(largest)]
+        guesses = [site.purchases(year)]
+        if largest:
+            guesses.append(site.purchases(year, largest))
+        elif rival:
+            guesses.append(rival.hours.purchases)
         return self._descend(site, year, space.high, guesses, choose)
 
     def operate(self, site: Site, year: Year, plan: Plan) -> Plan:

@@ -6,8 +6,8 @@ optimum of the whole linear programme, sizes included. Capital enters only here,
 """
 
 import heapq
-from collections.abc import Callable, Sequence
-from itertools import count
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from xlchp.model.units import Floats
 
 _REACH, _LEAST_REACH = 0.3, 0.02
 """A step stays within these shares of the best sizes, plus of the loads: a short step is a quick solve."""
-_WORTH_A_SHORT_STEP = 0.01
+_LONGEST_STRIDE, _WORTH_A_SHORT_STEP = 3, 0.02
 
 
 class Cut(NamedTuple):
@@ -63,14 +63,16 @@ def minimize(
 
     It stops early once it is sure that no sizes cost less than `to_beat`.
     """
-    planes, tried = _Planes(capital), set()
+    planes, tried, stride = _Planes(capital), set(), 1.0
     best, sizes = Best(space.high, np.inf, np.inf), space.rounded(start)
     while True:
         tried.add(tuple(sizes))
         cut = evaluate(sizes)
         planes.add(sizes, cut)
         if cut.feasible and (cost := cut.value + capital.yearly(sizes)) < best.cost:
-            best = Best(sizes, cost, np.inf)
+            best, stride = Best(sizes, cost, np.inf), min(1.5 * stride, 1.0)
+        elif cut.feasible:
+            stride /= 2
         if (space.low == space.high).all():
             return best._replace(gap=0.0)
         if best.cost == np.inf:
@@ -83,15 +85,22 @@ def minimize(
         report(best := best._replace(gap=max(best.cost - bound, 0.0)))
         if best.gap <= tolerance or bound >= to_beat:
             return best
-        reach = _REACH * best.sizes + _LEAST_REACH * space.scale
-        low, high = np.maximum(best.sizes - reach, space.low), np.minimum(best.sizes + reach, space.high)
-        near, nearby = planes.lowest(low, high, tolerance / 10)
-        choices = (
-            [nearby, anywhere] if best.cost - near > _WORTH_A_SHORT_STEP * best.gap else [anywhere, nearby]
-        )
-        if not (untried := [each for each in map(space.rounded, choices) if tuple(each) not in tried]):
+        steps = _steps(planes, space, best, stride, tolerance)
+        untried = (each for each in map(space.rounded, chain(steps, [anywhere])) if tuple(each) not in tried)
+        if (following := next(untried, None)) is None:
             return best
-        sizes = untried[0]
+        sizes = following
+
+
+def _steps(planes: "_Planes", space: Space, best: Best, stride: float, tolerance: float) -> Iterator[Floats]:
+    """The best sizes within ever longer reach, where they promise a fair part of what may be left to gain."""
+    while stride <= _LONGEST_STRIDE:
+        reach = stride * (_REACH * best.sizes + _LEAST_REACH * space.scale)
+        low, high = np.maximum(best.sizes - reach, space.low), np.minimum(best.sizes + reach, space.high)
+        bound, sizes = planes.lowest(low, high, tolerance / 10)
+        if best.cost - bound > _WORTH_A_SHORT_STEP * best.gap:
+            yield sizes
+        stride *= 3
 
 
 class _Planes:
@@ -105,7 +114,7 @@ class _Planes:
     def add(self, sizes: Floats, cut: Cut) -> None:
         scale = 1.0 if cut.feasible else abs(cut.slopes).max() or 1.0
         self.rows.append(np.append(cut.slopes / scale, -1.0 * cut.feasible))
-        self.limits.append((cut.slopes @ sizes - cut.value) / scale)
+        self.limits.append(float(cut.slopes @ sizes - cut.value) / scale)
 
     def nearest_feasible(self, sizes: Floats, space: Space) -> Floats:
         """Larger sizes that may meet the caps, with a little to spare."""

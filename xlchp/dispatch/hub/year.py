@@ -78,7 +78,7 @@ class YearProgramme:
         self._pay(dict.fromkeys(CAPS, 1.0 if guess is None else _OVERSTEPPING_PRICE))
         if guess is not None:
             self._prices(guess)
-        self._solver = Solver(self._programme.matrices(), deadline, like._solver if like else None)
+        self._solver: Solver = Solver(self._programme.matrices(), deadline, like._solver if like else None)
         self.digest = self._solver.matrices.digest()
         del self._programme
 

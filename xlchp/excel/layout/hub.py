@@ -22,7 +22,8 @@ _HEADINGS = {
 def _sections() -> tuple[dict[str, tuple[str, ...]], dict[str, Block]]:
     names = tuple(HubInputs.model_fields)
     starts = [names.index(first) for first in _HEADINGS]
-    sections, blocks, row = {}, {}, 6
+    blocks: dict[str, Block] = {}
+    sections, row = {}, 6
     for heading, start, stop in zip(_HEADINGS.values(), starts, [*starts[1:], None], strict=True):
         sections[heading] = names[start:stop]
         blocks |= down(HUB, f"C{row}", sections[heading])

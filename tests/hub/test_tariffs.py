@@ -1,0 +1,61 @@
+"""The programme's bills against the bill calculator, and the hub against the strategy that it bounds."""
+
+import time
+
+import numpy as np
+import pytest
+
+import xlchp
+from tests.excel.test_recalculation import EVERY_CHARGE
+from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
+from xlchp.dispatch.hub.programme import Programme
+from xlchp.dispatch.hub.solver import Solver
+from xlchp.economics.bill import BILL, bill_electricity, bill_fuel
+from xlchp.studies.prepared import Prepared
+
+
+def assert_same_bills(case, dg_kw):
+    """With the purchases fixed at the guess, tangents and exact terms together must give the true bills."""
+    net = case.baseline_grid_kw - dg_kw
+    guess = Purchases(np.maximum(net, 0), np.maximum(-net, 0), case.loads.heating_kw)
+    electricity, fuel = Prepared(case).with_chp
+    programme, bill = Programme(), np.zeros(1, BILL)[0]
+    bought, sold, burned = columns = [programme.variables(8760) for _ in guess]
+    for flow, values in zip(columns, guess, strict=True):
+        programme.rows([(flow, 1)], values, values)
+    bills = Bills(programme, Guess(guess, minimum_bill=True))
+    programme.pay(ElectricBill(bills, electricity, bought, sold).total + bills.fuel(fuel, [(burned, 1)]))
+    matrices = programme.matrices()
+    true = bill_electricity(electricity, *guess[:2], True, bill) + bill_fuel(fuel, guess.burned, bill)
+    assert Solver(matrices, time.monotonic() + 300).solve(matrices.upper).cost == pytest.approx(
+        true, abs=0.01
+    )
+
+
+@pytest.mark.parametrize("name", ["coned_sc9", "pge_a10", "peabody_commercial", "unionelectric_3m_tod"])
+def test_public_tariffs(name, boston, data):
+    assert_same_bills(xlchp.with_tariff(boston, data / "tariffs" / f"{name}.json"), 900)
+
+
+@pytest.mark.parametrize(("rule", "dg_kw"), [("price", 1500), ("retail", 1100), ("net_metering", 300)])
+def test_a_tariff_with_every_charge(rule, dg_kw):
+    full = {"electric_tariff": "full", "fuel_tariff": "full", "export_rule": rule, "ratchet_months": 4}
+    assert_same_bills(xlchp.example().replace(**EVERY_CHARGE, **full), dg_kw)
+
+
+def test_a_minimum_bill_stops_the_generator_from_saving_more():
+    """By hand: the bill cannot fall below $3,000 a month, so the generator leaves 30,000 kWh a month to the grid."""
+    from tests.hub.test_by_hand import hub
+
+    run = xlchp.simulate(hub(tariff_charges=[None, None, 3000]), dg_capacity_kw=100)
+    assert run.grid_kwh == pytest.approx(12 * 30_000)
+
+
+def test_the_hub_bounds_least_cost_and_meets_it_where_their_assumptions_coincide(boston):
+    real = boston.replace(
+        strategy="least_cost", fuel_price_per_mmbtu=7, dg_capacity_kw=700, ac_capacity_rt=150
+    )
+    assert xlchp.simulate(real.replace(strategy="hub")).npv > xlchp.simulate(real).npv + 1000
+    ideal = real.replace(prime_mover="constant", dg_min_output=0, include_chiller=False)
+    bound, reached = xlchp.simulate(ideal.replace(strategy="hub")).npv, xlchp.simulate(ideal).npv
+    assert bound - 0.002 * abs(bound) <= reached <= bound + 1

@@ -1,0 +1,83 @@
+"""A hub with every part in use: its workbook in LibreOffice, and the buttons. The engine's figures are expected."""
+
+import numpy as np
+import pytest
+
+import xlchp
+from tests import books
+from tests.hub.test_by_hand import BY_DAY, DAYTIME, HOUR, hub
+from tests.live.conftest import engine, excel, fault_log, modules, saved, start_excel  # noqa: F401
+from tests.live.excel import MOST_TRIPS
+from xlchp.cli import reports
+
+
+@pytest.fixture(scope="module")
+def result():
+    case = hub(
+        100 + 60 * DAYTIME,
+        150 * (HOUR < 6),
+        120 * DAYTIME,
+        **BY_DAY,
+        energy_tiers=[[1, None, None, None, 0.1, 0.07], [2, None, None, None, 0.3, 0.07]],
+        escalation=np.full((39, 6), 0.01),
+        allow_exports=True,
+        export_max_kw=10,
+        export_bonus=True,
+        include_tank=True,
+        tank_loss_per_hour=0.015,
+        tank_pumping_cost_per_kwh=0.001,
+        include_battery=True,
+        battery_capacity_kwh=60,
+        boiler_existing_kw=0,
+        **{f"{part}_fixed_cost": 1000 for part in ("ac", "tank", "battery", "boiler")},
+        ac_parasitic_kw_per_rt=0.2,
+        transformer_efficiency=0.98,
+        heat_export_max_kw=20,
+        heat_export_price_per_kwh=0.045,
+        cooling_export_max_kw=5,
+        cooling_export_price_per_kwh=0.05,
+        carbon_price_per_tonne=30,
+        grid_outages=[[20, 0.9], [2, None]],
+        lost_load_value_per_kwh=5,
+    )
+    return xlchp.simulate(case, dg_capacity_kw=135, ac_capacity_rt=30, tank_capacity_kwh=100)
+
+
+@pytest.fixture(scope="module")
+def built(result, tmp_path_factory):
+    path = tmp_path_factory.mktemp("hub") / "book.xlsm"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("xlchp.dispatch.hub.solver.Solver.solve", lambda *_: pytest.fail("Solved again."))
+        path.write_bytes(books.book_of(result))
+    return path
+
+
+def test_the_case_reaches_every_part(result):
+    flows = ("diverted_heat", "heat_export", "cooling_export", "battery_out", "tank_out", "export", "grid")
+    assert all(result.hourly[f"{flow}_kw"].any() for flow in flows)
+    text = reports.result_text(result)
+    assert all(
+        words in text for words in ("New boiler", "Export bonus", "Reliability", "Net cost", "optimistic")
+    )
+
+
+def test_the_formulas_give_the_engines_totals(result, built, tmp_path):
+    again = books.recalculated({"hub": built.read_bytes()}, tmp_path)["hub"]
+    assert books.differences(built.read_bytes(), again, 1e-7)[:5] == []
+    assert books.named(again, "cash_npv") == pytest.approx(result.npv, abs=0.01)
+    assert books.named(again, "status") == "Results are up to date."
+    assert books.named(again, "optimum_verdict") == "Not optimized yet"
+
+
+def test_the_buttons_write_the_hub_and_clear_it_again(excel):  # noqa: F811
+    excel["include_tank"] = excel["include_chiller"] = "No"
+    excel["battery_max_kwh"], excel["battery_cost_per_kwh"], excel["dg_max_kw"] = 25, 1, 50
+    excel.press("DetermineOptimumCapacity")
+    assert (excel["dg_capacity_kw"], excel["battery_capacity_kwh"], excel["hub_was_run"]) == (50, 25, 1)
+    assert "optimistic bound" in excel["optimum_verdict"]
+    assert excel.rows("contour_lines")[0][0] == "The energy hub has no contour plot"
+    assert len(excel.trips) < MOST_TRIPS
+    excel["strategy"] = "hourly_cost"
+    excel.press("ManualCapacity")
+    assert (excel["problem_count"], excel["hub_was_run"]) == (0, 0)
+    assert not any(row[0] for row in excel.rows("hour_battery"))
