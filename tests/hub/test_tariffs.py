@@ -7,6 +7,7 @@ import pytest
 
 import xlchp
 from tests.excel.test_recalculation import EVERY_CHARGE
+from tests.hub.test_by_hand import hub
 from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
 from xlchp.dispatch.hub.programme import Programme
 from xlchp.dispatch.hub.solver import Solver
@@ -45,8 +46,6 @@ def test_a_tariff_with_every_charge(rule, dg_kw):
 
 def test_a_minimum_bill_stops_the_generator_from_saving_more():
     """By hand: the bill cannot fall below $3,000 a month, so the generator leaves 30,000 kWh a month to the grid."""
-    from tests.hub.test_by_hand import hub
-
     run = xlchp.simulate(hub(tariff_charges=[None, None, 3000]), dg_capacity_kw=100)
     assert run.grid_kwh == pytest.approx(12 * 30_000)
 

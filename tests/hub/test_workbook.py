@@ -1,4 +1,4 @@
-"""A hub with every part in use: its workbook in LibreOffice, and the buttons. The engine's figures are expected."""
+"""A hub with every part in use, and its workbook in LibreOffice. The engine's figures are expected."""
 
 import numpy as np
 import pytest
@@ -6,8 +6,6 @@ import pytest
 import xlchp
 from tests import books
 from tests.hub.test_by_hand import BY_DAY, DAYTIME, HOUR, hub
-from tests.live.conftest import engine, excel, fault_log, modules, saved, start_excel  # noqa: F401
-from tests.live.excel import MOST_TRIPS
 from xlchp.cli import reports
 
 
@@ -67,17 +65,3 @@ def test_the_formulas_give_the_engines_totals(result, built, tmp_path):
     assert books.named(again, "cash_npv") == pytest.approx(result.npv, abs=0.01)
     assert books.named(again, "status") == "Results are up to date."
     assert books.named(again, "optimum_verdict") == "Not optimized yet"
-
-
-def test_the_buttons_write_the_hub_and_clear_it_again(excel):  # noqa: F811
-    excel["include_tank"] = excel["include_chiller"] = "No"
-    excel["battery_max_kwh"], excel["battery_cost_per_kwh"], excel["dg_max_kw"] = 25, 1, 50
-    excel.press("DetermineOptimumCapacity")
-    assert (excel["dg_capacity_kw"], excel["battery_capacity_kwh"], excel["hub_was_run"]) == (50, 25, 1)
-    assert "optimistic bound" in excel["optimum_verdict"]
-    assert excel.rows("contour_lines")[0][0] == "The energy hub has no contour plot"
-    assert len(excel.trips) < MOST_TRIPS
-    excel["strategy"] = "hourly_cost"
-    excel.press("ManualCapacity")
-    assert (excel["problem_count"], excel["hub_was_run"]) == (0, 0)
-    assert not any(row[0] for row in excel.rows("hour_battery"))

@@ -3,6 +3,7 @@
 A term that is convex is exact. Any other is replaced by its tangent at a guess of the year's purchases.
 """
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,15 @@ class Step(NamedTuple):
     change: float
     limit: float
     per_kw: float
+
+
+class _Netted(NamedTuple):
+    """A period's month under net metering, and the first of its hours."""
+
+    billed: Sum
+    bank: Sum
+    guessed_bank: float
+    hour: int
 
 
 def _steps(tiers: Floats, days: float = 1.0, billing_kw: float = 0.0) -> list[Step]:
@@ -99,11 +109,12 @@ class ElectricBill:
         self.periods = tariff["period_of_slot"].ravel()[self.slots]
         self.netted = sold is not None and tariff["exports"] == NET_METERING
         self.import_price, self.export_price = np.zeros((2, HOURS))
-        self._banks: dict[int, Sum] = {}
+        self._energy_prices = np.zeros((2, HOURS))
+        self._netting: dict[int, list[_Netted]] = defaultdict(list)
         self._peaks: dict[tuple[int, bytes], Sum] = {}
         self._groups = [self._group_peaks(month) for month in range(12)]
         months = [self._month(month) for month in range(12)]
-        self.total = self._at_least(sum(months, Sum()), tariff["minimum_per_year"]) - self._cashed_out()
+        self.total = self._at_least(sum(months, Sum()), tariff["minimum_per_year"]) + self._banks()
 
     def _at_least(self, charges: Sum, minimum: float) -> Sum:
         if minimum == -np.inf:
@@ -185,20 +196,30 @@ class ElectricBill:
         if self.sold is None or not self.netted:
             return used
         billed, bank = (Sum.of(self.programme.variables(1)) for _ in range(2))
-        self.programme.row(
-            self._banks.get(period, Sum()) + Sum.of(self.sold[hours]) - used + billed - bank, 0, 0
-        )
-        self._banks[period] = bank
+        before = self._netting[period][-1] if self._netting[period] else _Netted(Sum(), Sum(), 0.0, 0)
+        self.programme.row(before.bank + Sum.of(self.sold[hours]) - used + billed - bank, 0, 0)
+        guess = self.bills.guess
+        guessed = max(before.guessed_bank + guess.sold[hours].sum() - guess.bought[hours].sum(), 0.0)
+        self._netting[period].append(_Netted(billed, bank, guessed, hours[0]))
         return billed
 
-    def _cashed_out(self) -> Sum:
+    def _banks(self) -> Sum:
+        """The credit for what is banked at the year's end, and what keeps a month from both paying and banking.
+
+        That would gain wherever a later kWh is worth more, so whichever the guess does not do pays the difference.
+        """
         total = Sum()
-        for period, bank in self._banks.items():
-            price = self.tariff["export_price"][period]
-            lowest = (self.import_price - self.tariff["hourly_prices"])[self.periods == period].min()
-            if price > lowest:
-                self.bills.approximated.add("banked kWh that are paid for above the energy price")
-            total += bank * min(price, lowest)
+        for period, months in self._netting.items():
+            later = self.tariff["export_price"][period]
+            total -= months[-1].bank * later
+            for billed, bank, guessed_bank, hour in reversed(months):
+                lowest, highest_price = self._energy_prices[:, hour]
+                if later > lowest + 1e-9:
+                    self.bills.approximated.add("net metering at prices that change")
+                    total += (billed if guessed_bank > 0 else bank) * (later - lowest)
+                later = max(later, highest_price)
+        if self._netting and self.bills.minimum_bill:
+            self.bills.approximated.add("net metering under a minimum bill")
         return total
 
     def _energy(self, month: int) -> Sum:
@@ -223,8 +244,6 @@ class ElectricBill:
                 for own, share in zip(steps, shares.tolist(), strict=True)
             ]
             steps = [[step for own in steps for step in own]]
-        if self.netted and steps[0]:
-            self.bills.approximated.add("net metering under tiers")
         added, charges = self.bills.tiers(0.0, steps[0], whole, use, "energy")
         for change, limit, per_kw in steps[0]:
             if per_kw:
@@ -233,8 +252,10 @@ class ElectricBill:
                 self._charge_kw(self._billing_kw(month), -change * per_kw * passed)
                 charges += change * limit * passed
         prices = prices + added + self._by_load_factor(month)
+        rises = sum(max(step.change, 0.0) for step in steps[0])
         for price, used, own in zip(prices.tolist(), uses, hours, strict=True):
             self.import_price[own] = price
+            self._energy_prices[:, own] = [[price], [price + rises]]
             charges += used * price
         return charges
 

@@ -247,15 +247,24 @@ class YearProgramme:
         short = load - sum(value(name) * weight for name, weight in supplies.items())
         short = np.where(abs(short) > 10 * NOISE_KW, short, 0.0)
         into_tank = value("tank_in") - value("tank_out")
+        # A boiler that falls short is simply bought larger, unless its cap forbids that.
+        boiler, over, most = (
+            value("boiler") + value("boiler_max_kw"),
+            self.over(),
+            self.setting.inputs.boiler_max_kw,
+        )
+        if most is None or boiler.max() <= self.setting.existing_boiler_kw + most:
+            over.pop("boiler_max_kw", None)
         return Hours(
             **{name: value(name) for name in Hours._fields[:-2]}
+            | {"boiler": boiler}
             | {"tank_in": np.maximum(into_tank, 0), "tank_out": np.maximum(0 - into_tank, 0)},
             purchases=Purchases(
                 np.maximum(short, 0) / self.setting.inputs.transformer_efficiency,
                 np.maximum(0 - short, 0),
                 sum((value(name) * rate for name, rate in self._burners().items()), np.zeros(HOURS)),
             ),
-            over=self.over(),
+            over=over,
         )
 
     def over(self) -> dict[str, Floats]:
