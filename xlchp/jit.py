@@ -16,7 +16,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import intrinsic, register_jitable
 
 Record: TypeAlias = Any
 """One element of a numpy structured array. Its fixed layout lets the compiler vectorise without alias checks."""
@@ -70,13 +70,21 @@ def kernel(function: _Function) -> _Function:
 def step(function: _Function) -> _Function:
     """Mark a small function that kernels inline. From Python it is still the plain function."""
     return cast(
-        _Function, register_jitable(forceinline=True, error_model="numpy", fastmath={"contract"})(function)
+        _Function,
+        register_jitable(forceinline=True, error_model="numpy", fastmath={"contract"}, no_cfunc_wrapper=True)(
+            function
+        ),
     )
 
 
 def stage(function: _Function) -> _Function:
     """Mark a larger function that kernels call."""
-    return cast(_Function, register_jitable(error_model="numpy")(function))
+    return cast(
+        _Function,
+        register_jitable(forceinline=False, error_model="numpy", fastmath=False, no_cfunc_wrapper=True)(
+            function
+        ),
+    )
 
 
 def summing(function: _Function) -> _Function:
@@ -84,6 +92,19 @@ def summing(function: _Function) -> _Function:
     return cast(
         _Function, register_jitable(error_model="numpy", fastmath={"reassoc", "nnan", "nsz"})(function)
     )
+
+
+@intrinsic
+def _never_inline(typing_context: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.function.attributes.add("noinline")
+        return context.get_dummy_value()
+
+    return numba.none(), generate
+
+
+keep_apart: Callable[[], None] = _never_inline
+"""Call this in a large stage that has many callers. Copying it into each would multiply the time to compile."""
 
 
 class _FirstCompilation(event.Listener):

@@ -31,8 +31,7 @@ def explain(strategy: str, site: Record, plant: Plant, dg_kw: float, ac_kw: floa
     weighed = Weighed(*table)
     on, cooling = flows["generation"] > 0, site["cooling"]
     full = flows["generation"] >= dg_kw * (1 - 1e-9)
-    units = np.ceil(flows["generation"] * plant.dg_units / (dg_kw or 1) * (1 - 1e-12))
-    generator = _first_true(
+    generator = first_true(
         (dg_kw == 0, "Off: no generator"),
         (plant.by_schedule & (site["scheduled"] == 0), "Off: not scheduled"),
         (~on & (plant.aim == HEAT_LOAD), "Off: too little heat is wanted"),
@@ -48,7 +47,7 @@ def explain(strategy: str, site: Record, plant: Plant, dg_kw: float, ac_kw: floa
         (weighed.loss < 0, "Runs: cheaper than buying"),
         (True, "Runs at a loss, to cut the demand charge"),
     )
-    chiller = _first_true(
+    chiller = first_true(
         (ac_kw == 0, "Off: no chiller"),
         ((flows["chiller"] > 0) & (site["heat_kept"] > 0), "Runs on heat left after heating"),
         (flows["chiller"] > 0, "Runs with first call on the heat"),
@@ -58,9 +57,13 @@ def explain(strategy: str, site: Record, plant: Plant, dg_kw: float, ac_kw: floa
         (weighed.chiller_pays == 0, "Off: does not pay"),
         (True, "Off: run would be under four hours"),
     )
-    return Reasons(units, weighed.loss, generator, chiller)
+    return Reasons(units_running(flows["generation"], dg_kw, plant), weighed.loss, generator, chiller)
 
 
-def _first_true(*cases: tuple[Mask | bool, str]) -> list[str]:
+def units_running(generation: Floats, dg_kw: float, plant: Plant) -> Floats:
+    return np.ceil(generation * plant.dg_units / (dg_kw or 1) * (1 - 1e-12))
+
+
+def first_true(*cases: tuple[Mask | bool, str]) -> list[str]:
     chosen = np.argmax([np.broadcast_to(condition, HOURS) for condition, _ in cases], axis=0)
     return [cases[index][1] for index in chosen.tolist()]

@@ -82,6 +82,10 @@ class Tariff:
     load_factor_prices: tuple[tuple[float, float], ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @property
+    def pays_for_exports(self) -> bool:
+        return self.exports != "price" or any(period.export_price.value for period in self.energy)
+
 
 @dataclass(frozen=True, eq=False)
 class FuelTariff:

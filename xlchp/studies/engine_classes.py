@@ -1,5 +1,7 @@
 """The preset `recip`, under which an engine's efficiency, heat and O&M are those of its size class."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from xlchp.model.case import Case
@@ -27,13 +29,19 @@ class _ByClass(Objective):
         self._classes: dict[int, Objective] = {}
 
     def npv(self, sizes: Floats) -> Floats:
+        return self._by_class(sizes, lambda objective: objective.npv)
+
+    def rough_npv(self, sizes: Floats) -> Floats:
+        return self._by_class(sizes, lambda objective: objective.rough_npv)
+
+    def _by_class(self, sizes: Floats, method: Callable[[Objective], Callable[[Floats], Floats]]) -> Floats:
         self.evaluations += len(sizes)
         places, values = class_at(sizes[:, 0] / self.case.inputs.dg_units), np.empty(len(sizes))
         for place in np.unique(places).tolist():
             if place not in self._classes:
                 case = self.case.replace(loads=None, **_VALUES[place])
                 self._classes[place] = objective_for(case, self._threads)
-            values[places == place] = self._classes[place].npv(sizes[places == place])
+            values[places == place] = method(self._classes[place])(sizes[places == place])
         return values
 
 

@@ -87,11 +87,20 @@ class Objective(Prepared):
         self._pool = ThreadPoolExecutor(max(threads - 1, 1))
         self.baseline = float(self.annual_cost(self.without_chp, NO_PLANT)[0])
 
+    @property
+    def slow(self) -> bool:
+        """Whether a year takes so long that a search should try fewer sizes."""
+        return self.case.inputs.strategy == "least_cost"
+
     def npv(self, sizes: Floats) -> Floats:
         """The NPV for each row (kW, RT, kWh). A site with no generator stays on the non-CHP tariffs."""
         self.evaluations += len(sizes)
         saving = (self.baseline - self.annual_cost(self.with_chp, sizes)) * (sizes[:, 0] > 0)
         return self.finance.npv(saving, capital_cost(self.case, sizes))
+
+    def rough_npv(self, sizes: Floats) -> Floats:
+        """As `npv`, for a search. A slow strategy may answer sooner and a little low."""
+        return self.npv(sizes)
 
     def costs(self, year: Year, prices: Prices, sizes: Floats, flows: Record, bill: Record) -> Floats:
         """For each row of sizes, a year's `Costs`."""
@@ -103,7 +112,8 @@ class Objective(Prepared):
     def annual_cost(self, prices: Prices, sizes: Floats) -> Floats:
         """For each row of sizes, the levelized annual cost."""
         sizes, annual = np.array(sizes, dtype=np.float64, order="C"), np.zeros(len(sizes))
-        threads = max(1, min(len(self._memory), len(sizes) * len(self.years) // _FEWEST_YEARS_PER_THREAD))
+        fewest = 1 if self.slow else _FEWEST_YEARS_PER_THREAD
+        threads = max(1, min(len(self._memory), len(sizes) * len(self.years) // fewest))
 
         def work(thread: int) -> None:
             part = slice(len(sizes) * thread // threads, len(sizes) * (thread + 1) // threads)
@@ -141,4 +151,8 @@ class Objective(Prepared):
 
 def objective_for(case: Case, threads: int = 1) -> Objective:
     """The objective of the case's strategy."""
+    if case.inputs.strategy == "least_cost":
+        from xlchp.studies.least_cost.objective import LeastCost
+
+        return LeastCost(case, threads)
     return Objective(case, threads)

@@ -1,5 +1,6 @@
 """Find the sizes with the highest NPV."""
 
+import logging
 import math
 from itertools import product
 
@@ -13,18 +14,21 @@ from xlchp.model.units import KW_PER_RT, Floats
 from xlchp.studies.engine_classes import in_class, search_objective
 from xlchp.studies.load_duration import rule_of_thumb
 from xlchp.studies.objective import Objective, cores, objective_for
-from xlchp.studies.search import GRID, Box, Found, Peak, maximize
+from xlchp.studies.search import AMPLE, SPARING, Box, Budget, Found, Peak, climb, maximize
 from xlchp.studies.simulate import run
 
 _SMALLEST_PLANT_KW = 0.01
 """Any generator at all moves the site to the CHP tariffs, so no generator is weighed apart from the search."""
 _ROUNDING_LOSS = 5.0
 """Dollars of NPV that may be given up for sizes with fewer decimals."""
+_ROUGH_ENOUGH = 0.002
+"""If a rough NPV was further out than this, its peak may be in the wrong place."""
 _PEAK_PROMINENCE = 0.01
 _PEAK_DISTANCE = 0.1
 _STRETCH = np.array([1, 1, 2])
 """The best tank is usually a small part of the largest, so its trial sizes crowd towards the small end."""
 _PAIRS = {"dg_ac": (0, 1), "dg_tank": (0, 2), "ac_tank": (1, 2)}
+_log = logging.getLogger("xlchp")
 
 
 def optimize(case: Case) -> Result:
@@ -51,9 +55,7 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
             "These sizes follow the load-duration rule of thumb. They are not the ones with the highest NPV."
         )
     else:
-        found = maximize(
-            objective.npv, box, inputs.starting_point * demands * (1, 1, 0), inputs.npv_tolerance
-        )
+        found = _search(objective, box, inputs.starting_point * demands * (1, 1, 0), threads)
         centre, npv = _rounded(objective, found.peaks[0], box)
         if npv < 1:
             sizes, message = np.zeros(3), f"{DOES_NOT_PAY}: no size within the bounds has a positive NPV."
@@ -73,6 +75,38 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
     return run(objective, sized, sizes, message=message, warnings=warnings, search=search)
 
 
+def _budget(objective: Objective) -> Budget:
+    return SPARING if objective.slow else AMPLE
+
+
+def _search(objective: Objective, box: Box, start: Floats, threads: int | None) -> Found:
+    """A slow strategy is searched roughly. Its peaks, and the hourly rule's best, are then valued in full."""
+    case = objective.case
+    if not objective.slow:
+        return maximize(objective.npv, box, start, case.inputs.npv_tolerance)
+    rule = search_objective(case.replace(strategy="hourly_cost"), threads or cores())
+    by_rule = _search(rule, box, start, threads).peaks[0]
+    found = maximize(objective.rough_npv, box, by_rule.point, case.inputs.npv_tolerance, SPARING)
+    peaks = [*found.peaks, by_rule._replace(prominence=0.0)]
+    values = objective.npv(np.array([peak.point for peak in peaks])).tolist()
+    missed = max(value - peak.value for peak, value in zip(found.peaks, values, strict=False))
+    peaks = sorted(
+        (peak._replace(value=value) for peak, value in zip(peaks, values, strict=True)),
+        key=lambda peak: -peak.value,
+    )
+    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH * abs(peaks[0].value)):
+        _log.info("Refining the best size...")
+        peaks[0] = climb(objective.npv, box, peaks[0])
+    return Found(found.grid, peaks)
+
+
+def _exports(case: Case) -> bool:
+    """Whether a plant larger than the electric load could pay."""
+    if case.inputs.strategy == "least_cost":
+        return case.inputs.allow_exports and case.with_chp.electricity.pays_for_exports
+    return case.inputs.strategy in EXPORTING
+
+
 def _peak_demands(objective: Objective) -> Floats:
     """The most that generator, chiller and tank could be asked for, in kW, RT and kWh."""
     inputs, peaks = objective.case.inputs, []
@@ -80,7 +114,7 @@ def _peak_demands(objective: Objective) -> Floats:
         heat = site["heating"] + site["cooling"] / inputs.ac_cop * inputs.include_chiller
         # A plant that exports can be larger than the electric load: up to the heat load, or until it never starts.
         dg_kw = site["total_electric"].max()
-        if inputs.strategy in EXPORTING:
+        if _exports(objective.case):
             dg_kw = max(dg_kw, heat.max() * inputs.power_heat_ratio)
         peaks.append(
             (dg_kw, site["cooling"].max() / KW_PER_RT, site["heating"].reshape(-1, 24).sum(axis=1).max())
@@ -93,7 +127,7 @@ def _box(objective: Objective, demands: Floats) -> Box:
     low = np.array([getattr(inputs, least) for least, _ in BOUNDS])
     given = np.array([getattr(inputs, most) for _, most in BOUNDS], dtype=float)
     # Bounds far above what can be used would only coarsen the grid. Exports and storage have no such ceiling.
-    exports = inputs.strategy in EXPORTING
+    exports = _exports(objective.case)
     ceiling = np.where((exports, False, True), np.inf, 1.25 * demands)
     high = np.maximum(low, np.where(np.isnan(given), demands, np.minimum(given, ceiling)))
     low[0] = min(max(low[0], _SMALLEST_PLANT_KW), high[0])
@@ -113,14 +147,15 @@ def _surface(
         if len(free) == 2
         else (0, max((1, *free)))
     )
+    points = len(found.grid) if found and len(free) == 2 else _budget(objective).plot
     axes = [
-        box.axis(size, GRID) if size in pair and size in free else centre[size : size + 1]
+        box.axis(size, points) if size in pair and size in free else centre[size : size + 1]
         for size in range(3)
     ]
     if found and len(free) == 2:
         npv = found.grid
     else:
-        npv = objective.npv(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3))
+        npv = objective.rough_npv(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3))
     x, y = axes[pair[0]], axes[pair[1]]
     return Search(
         (SIZES[pair[0]], SIZES[pair[1]]), x, y, npv.reshape(len(x), len(y)), second, objective.evaluations
@@ -129,8 +164,9 @@ def _surface(
 
 def _rounded(objective: Objective, peak: Peak, box: Box) -> tuple[Floats, float]:
     """Sizes short enough to print, so that typing them back in gives the same NPV; and that NPV."""
+    steps = (0, 1) if objective.slow else (-1, 0, 1)
     for scale in (10, 100, 1000, 10_000):
-        near = [[(math.floor(size * scale) + step) / scale for step in (-1, 0, 1)] for size in peak.point]
+        near = [[(math.floor(size * scale) + step) / scale for step in steps] for size in peak.point]
         sizes = np.unique(np.clip(list(product(*near)), box.low, box.high), axis=0)
         values = objective.npv(sizes)
         if values.max() >= peak.value - _ROUNDING_LOSS:

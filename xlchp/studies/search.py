@@ -13,16 +13,32 @@ import numpy as np
 
 from xlchp.model.units import Floats, Ints
 
-GRID = 41
-_GRIDS = {0: (), 1: (641,), 2: (GRID, GRID), 3: (GRID, 17, 6)}
-"""The first grid's points along each axis, by how many are free."""
-_BEAM = (150, 110, 70, 45, 30, 20, 12, 8, 6, 4, 4, 4)
-"""How many of the best points have their neighbours tried, at each halving of the grid's step."""
-_BASINS = 4
-_POINTS_PER_BASIN = 4
-_SCANNED = 120
-_POLISHING_TRIALS = 40
-_FINEST = 2 ** len(_BEAM)
+_FINEST = 2**12
+_CLIMBING_STEPS = 12
+
+
+class Budget(NamedTuple):
+    """How many points the search tries."""
+
+    grids: tuple[tuple[int, ...], ...]
+    """The first grid's points along each axis, by how many are free."""
+    plot: int
+    """The points along each side of a contour plot that is not that grid."""
+    beam: tuple[int, ...]
+    """How many of the best points have their neighbours tried, at each halving of the grid's step."""
+    basins: int
+    points_per_basin: int
+    scanned: int
+    polishing_trials: int
+    most_axes_a_step: int
+    """With three sizes, how many may change between neighbours."""
+
+
+AMPLE = Budget(
+    ((), (641,), (41, 41), (41, 17, 6)), 41, (150, 110, 70, 45, 30, 20, 12, 8, 6, 4, 4, 4), 4, 4, 120, 40, 3
+)
+SPARING = Budget(((), (121,), (21, 21), (13, 7, 4)), 13, (10, 6, 4, 3, 2, 2, 1, 1), 3, 1, 20, 12, 1)
+"""For a slow function. Least-cost operation leaves the surface far smoother than a rule does."""
 
 Function = Callable[[Floats], Floats]
 
@@ -58,10 +74,10 @@ class Found(NamedTuple):
 class _Lattice:
     """Every point tried so far, in whole multiples of the finest step, so that none is tried twice."""
 
-    def __init__(self, function: Function, box: Box) -> None:
+    def __init__(self, function: Function, box: Box, budget: Budget) -> None:
         self.function, self.box = function, box
         self.free = np.flatnonzero(box.high > box.low)
-        self.shape = _GRIDS[len(self.free)]
+        self.shape = budget.grids[len(self.free)]
         self.last = (np.array(self.shape, dtype=np.int64) - 1) * _FINEST
         self.points = np.empty((0, len(self.free)), dtype=np.int64)
         self.values = np.empty(0)
@@ -95,9 +111,9 @@ class _Lattice:
         return self.points[candidates[np.argsort(-self.values[candidates], kind="stable")[:count]]]
 
 
-def maximize(function: Function, box: Box, start: Floats, tolerance: float) -> Found:
+def maximize(function: Function, box: Box, start: Floats, tolerance: float, budget: Budget = AMPLE) -> Found:
     """Search the box, and around `start` whatever its value. `function` takes many points at once, one a row."""
-    lattice = _Lattice(function, box)
+    lattice = _Lattice(function, box, budget)
     if not lattice.shape:
         value = function(box.low[None])
         return Found(value, [Peak(box.low, float(value[0]), np.inf)])
@@ -106,31 +122,52 @@ def maximize(function: Function, box: Box, start: Floats, tolerance: float) -> F
     grid = lattice.values.reshape(lattice.shape)
     basin_of_cell, prominences = _basins(grid)
     basins = sorted(prominences, key=lambda top: -grid.flat[top] - min(prominences[top], abs(grid.max())))[
-        :_BASINS
+        : budget.basins
     ]
 
     def basin_of(points: Ints) -> Ints:
         return basin_of_cell[tuple((points.T + _FINEST // 2) // _FINEST)]
 
     around = _neighbours(dimensions)
-    for level, width in enumerate(_BEAM, start=1):
+    if dimensions == 3:
+        around = around[np.count_nonzero(around, axis=1) <= budget.most_axes_a_step]
+    for level, width in enumerate(budget.beam, start=1):
         step, labels = _FINEST >> level, basin_of(lattice.points)
-        chosen = [lattice.best(width), *(lattice.best(_POINTS_PER_BASIN, labels == top) for top in basins)]
+        chosen = [
+            lattice.best(width),
+            *(lattice.best(budget.points_per_basin, labels == top) for top in basins),
+        ]
         if level == 1:
             chosen.append(lattice.nearest(start)[None])
         trials = [(np.concatenate(chosen)[:, None] + step * around).reshape(-1, dimensions)]
         if level in (3, 5):
             # Most cliffs run along an axis, so a line through the leader crosses teeth that the beam fell between.
-            line = np.arange(-_SCANNED // 2, _SCANNED // 2 + 1)[:, None] * step
+            line = np.arange(-budget.scanned // 2, budget.scanned // 2 + 1)[:, None] * step
             trials += [chosen[0][0] + line * axis for axis in np.eye(dimensions, dtype=np.int64)]
         lattice.visit(np.concatenate(trials))
 
     labels = basin_of(lattice.points)
     peaks = [
-        Peak(*_polish(lattice, lattice.best(1, labels == top)[0], tolerance), prominences[top])
+        Peak(
+            *_polish(lattice, lattice.best(1, labels == top)[0], tolerance, budget.polishing_trials),
+            prominences[top],
+        )
         for top in dict.fromkeys([int(basin_of(lattice.best(1))[0]), *basins])
     ]
     return Found(grid, sorted(peaks, key=lambda peak: -peak.value))
+
+
+def climb(function: Function, box: Box, peak: Peak) -> Peak:
+    """Go uphill along the axes in a few dozen trials, from a sixteenth of the box down to a five-hundredth."""
+    moves, step = np.diag(box.high - box.low)[box.high > box.low], 1 / 16
+    for _ in range(_CLIMBING_STEPS * bool(len(moves))):
+        points = np.clip(peak.point + step * np.vstack([moves, -moves]), box.low, box.high)
+        values = function(points)
+        if values.max() > peak.value:
+            peak = peak._replace(point=points[values.argmax()], value=float(values.max()))
+        elif (step := step / 2) < 1 / 512:
+            break
+    return peak
 
 
 def _neighbours(dimensions: int) -> Ints:
@@ -168,7 +205,7 @@ def _basins(grid: Floats) -> tuple[Ints, dict[int, float]]:
     return climbs_to.reshape(grid.shape), prominences
 
 
-def _polish(lattice: _Lattice, start: Ints, tolerance: float) -> tuple[Floats, float]:
+def _polish(lattice: _Lattice, start: Ints, tolerance: float, trials: int) -> tuple[Floats, float]:
     """Nelder-Mead from a point, until its trial points differ by less than the tolerance."""
     from scipy.optimize import minimize
 
@@ -182,7 +219,7 @@ def _polish(lattice: _Lattice, start: Ints, tolerance: float) -> tuple[Floats, f
             "initial_simplex": np.vstack([start, start + np.diag(inward)]),
             "fatol": tolerance,
             "xatol": np.inf,
-            "maxfev": _POLISHING_TRIALS,
+            "maxfev": trials,
         },
     )
     return lattice.place(result.x[None])[0], -float(result.fun)

@@ -1,0 +1,1 @@
+"""Least-cost operation: each hour solved exactly, under caps on grid draw that a search chooses."""

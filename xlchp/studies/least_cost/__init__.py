@@ -1,0 +1,1 @@
+"""Strategy `least_cost`: the plan for a year, its bound and its reasons."""
