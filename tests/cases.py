@@ -4,9 +4,9 @@ import numpy as np
 
 from xlchp.model.calendar import days_of_week
 from xlchp.model.case import make_case
-from xlchp.model.inputs import RULES
+from xlchp.model.inputs import COMPARED
 from xlchp.model.loads import Loads
-from xlchp.studies.objective import Objective, cores
+from xlchp.studies.objective import cores, objective_for
 
 
 def random_loads(rng):
@@ -67,7 +67,7 @@ def random_case(seed, **changes):
 
 def dense_search(case, sides=(200, 200, 1), zooms=30):
     """The best NPV on a fine grid of (kW, RT, kWh), and on two finer ones around each of its best points."""
-    objective, loads, inputs = Objective(case, cores()), case.loads, case.inputs
+    objective, loads, inputs = objective_for(case, cores()), case.loads, case.inputs
     cooling_rt = loads.cooling_kw.max() * 3412.14163 / 12_000 * inputs.include_chiller
     days_heat = loads.heating_kw.reshape(-1, 24).sum(axis=1).max() * inputs.include_tank
     high = np.array([case.baseline_grid_kw.max(), cooling_rt, days_heat])
@@ -106,7 +106,7 @@ def random_plant(seed):
     rng = np.random.default_rng([seed, 1])
     case = random_case(
         seed,
-        strategy=rng.choice(list(RULES)),
+        strategy=rng.choice(list(COMPARED)),
         heat_source=rng.choice(["gas_boiler", "gas_boiler", "electric_resistance", "heat_pump"]),
         include_chiller=True,
         include_tank=True,

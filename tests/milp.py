@@ -147,7 +147,7 @@ def operation(lp, case, hours, pieces):
 
 
 def electric_bill(lp, case, bought, sold):
-    """Energy tiers may be in one period only, then the month's only one. Exports must pay no more than purchases cost."""
+    """Energy tiers need a month with one period. Exports must pay no more than purchases cost."""
     tariff, most = case.with_chp.electricity, case.baseline_grid_kw.sum() * 20
 
     def within(mask, month):

@@ -74,6 +74,13 @@ def _tariff(kind, rng, load, hours, free_export):
     }.get(kind, timed)  # fmt: skip
 
 
+def tariff_for(kind, seed, case):
+    """The same kinds of tariff for a case with load all year."""
+    load = case.baseline_grid_kw
+    values = _tariff(kind, np.random.default_rng([seed, 3]), load[:1460], range(1460), 0.12)
+    return values | ({"hourly_prices": []} if kind == "net metering" else {})
+
+
 def span_case(seed, kind, tank=False, days=4):
     """A case and its hours with load, which lie across the end of a month."""
     rng = np.random.default_rng([seed, 2])

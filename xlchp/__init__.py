@@ -20,10 +20,12 @@ if TYPE_CHECKING:
     from xlchp.model.equipment import Ranking
     from xlchp.model.example import example
     from xlchp.model.loads import Loads
+    from xlchp.model.portfolio import Portfolio
     from xlchp.model.problems import InputError
     from xlchp.model.results import Bill, Result
     from xlchp.model.risk import Risk
     from xlchp.model.screening import Screening
+    from xlchp.portfolio.run import batch
     from xlchp.studies.billing import bill
     from xlchp.studies.cash_flow import cash_flow
     from xlchp.studies.compare import compare
@@ -40,10 +42,12 @@ __all__ = [
     "Comparison",
     "InputError",
     "Loads",
+    "Portfolio",
     "Ranking",
     "Result",
     "Risk",
     "Screening",
+    "batch",
     "bill",
     "cash_flow",
     "compare",
@@ -63,6 +67,8 @@ __all__ = [
 _MODULES = {
     "CashFlow": "model.cash_flow",
     "cash_flow": "studies.cash_flow",
+    "Portfolio": "model.portfolio",
+    "batch": "portfolio.run",
     "Ranking": "model.equipment",
     "rank_equipment": "studies.equipment",
     "Risk": "model.risk",

@@ -25,12 +25,15 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SOURCES = (
     "jit.py",
     "dispatch/*.py",
+    "dispatch/least_cost/*.py",
     "economics/bill.py",
     "economics/emissions.py",
     "economics/packed.py",
+    "economics/tangent.py",
     "studies/objective.py",
     "studies/risk/splice.py",
     "model/calendar.py",
+    "model/full_tariff.py",
     "model/units.py",
 )
 _log = logging.getLogger("xlchp")
@@ -103,7 +106,7 @@ def _never_inline(typing_context: Any) -> Any:
     return numba.none(), generate
 
 
-keep_apart: Callable[[], None] = _never_inline
+keep_apart = cast(Callable[[], None], _never_inline)
 """Call this in a large stage that has many callers. Copying it into each would multiply the time to compile."""
 
 

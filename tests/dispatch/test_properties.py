@@ -9,7 +9,7 @@ import xlchp
 from tests.cases import flat_tariff, random_plant, steady_case
 from xlchp.model.inputs import SIZES
 from xlchp.model.units import KW_PER_RT
-from xlchp.studies.objective import Objective
+from xlchp.studies.objective import objective_for
 
 seeds = st.integers(0, 10**6)
 SLACK = 1e-6
@@ -56,7 +56,7 @@ def test_no_limit_is_broken(seed):
     assert h["tank_in_kw"].max() <= (inputs.tank_max_charge_kw or np.inf)
     assert h["tank_out_kw"].max() <= (inputs.tank_max_discharge_kw or np.inf)
     assert not (h["grid_kw"] * h["export_kw"]).any()
-    assert inputs.strategy in ("follow_heat", "full_output") or not h["export_kw"].any()
+    assert inputs.strategy in ("follow_heat", "full_output", "least_cost") or not h["export_kw"].any()
 
 
 @given(seeds)
@@ -78,7 +78,7 @@ def test_a_tank_of_no_size_changes_nothing(seed):
 def test_the_optimizers_objective_is_the_reported_npv_whatever_it_ran_before(seed):
     case = random_plant(seed)
     sizes = np.array([getattr(case.inputs, name) for name in SIZES])
-    assert Objective(case).npv(np.array([sizes * 2 + 50, sizes]))[1] == pytest.approx(
+    assert objective_for(case).npv(np.array([sizes * 2 + 50, sizes]))[1] == pytest.approx(
         xlchp.simulate(case).npv, abs=1e-4
     )
 

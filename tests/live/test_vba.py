@@ -24,6 +24,12 @@ ACTIONS = {
     "ImportLoads": "import_loads",
     "EstimateLoads": "estimate_loads",
     "ImportTariff": "import_tariff",
+    "UpdateCashFlow": "cash_flow",
+    "ApplyPreset": "apply_preset",
+    "RankEquipment": "rank_equipment",
+    "AssessRisk": "risk",
+    "ScreenOptions": "screen",
+    "RunPortfolio": "portfolio",
 }
 """Saved workbooks send these words, so none may change."""
 

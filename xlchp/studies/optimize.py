@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from xlchp.economics.capital import capital_cost
 from xlchp.model.case import BOUNDS, Case
 from xlchp.model.inputs import EXPORTING, LARGEST_KW, LARGEST_KWH, LARGEST_RT, SIZES
 from xlchp.model.presets import follows_size
@@ -22,7 +23,7 @@ _SMALLEST_PLANT_KW = 0.01
 _ROUNDING_LOSS = 5.0
 """Dollars of NPV that may be given up for sizes with fewer decimals."""
 _ROUGH_ENOUGH = 0.002
-"""If a rough NPV was further out than this, its peak may be in the wrong place."""
+"""If a rough NPV was out by more than this share of the savings' worth, its peak may be in the wrong place."""
 _PEAK_PROMINENCE = 0.01
 _PEAK_DISTANCE = 0.1
 _STRETCH = np.array([1, 1, 2])
@@ -94,7 +95,8 @@ def _search(objective: Objective, box: Box, start: Floats, threads: int | None) 
         (peak._replace(value=value) for peak, value in zip(peaks, values, strict=True)),
         key=lambda peak: -peak.value,
     )
-    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH * abs(peaks[0].value)):
+    worth = abs(peaks[0].value) + capital_cost(case, peaks[0].point[None])[0]
+    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH * worth):
         _log.info("Refining the best size...")
         peaks[0] = climb(objective.npv, box, peaks[0])
     return Found(found.grid, peaks)
@@ -164,12 +166,16 @@ def _surface(
 
 def _rounded(objective: Objective, peak: Peak, box: Box) -> tuple[Floats, float]:
     """Sizes short enough to print, so that typing them back in gives the same NPV; and that NPV."""
-    steps = (0, 1) if objective.slow else (-1, 0, 1)
+    steps, loss = [-1, 0, 1], _ROUNDING_LOSS
+    if objective.slow:
+        steps, loss = [0, 1], max(loss, _ROUGH_ENOUGH / 10 * abs(peak.value))
     for scale in (10, 100, 1000, 10_000):
         near = [[(math.floor(size * scale) + step) / scale for step in steps] for size in peak.point]
+        if objective.slow:
+            near[2] = near[2][:1]
         sizes = np.unique(np.clip(list(product(*near)), box.low, box.high), axis=0)
         values = objective.npv(sizes)
-        if values.max() >= peak.value - _ROUNDING_LOSS:
+        if values.max() >= peak.value - loss:
             return sizes[values.argmax()], float(values.max())
     return peak.point, peak.value
 

@@ -86,7 +86,7 @@ def crossing(start: Point, corner: Point, end: Point, grid: float) -> Point:
 def best_in_rectangle(
     machine: Record, terms: Terms, start: Point, use: tuple[float, float, float], room: float, cap: float, best: Point
 ) -> Point:  # fmt: skip
-    """`use` is the heat that the other use can take, its worth and the electricity that it saves; `room` the chiller's."""
+    """`use` is the heat that the other use takes, its worth and the electricity saved. `room` is the chiller's."""
     width, worth, saves = use
     theta, cools = machine["theta"], machine["chiller_saves"]
     om = terms.om * theta

@@ -16,7 +16,7 @@ def net_kwh(tariff: Record, bill: Record) -> Floats:
     """[month, period]: bought less sold."""
     place = tariff["period_of_slot"] + tariff["periods"] * np.arange(12)[:, None]
     kwh = bill["slot_kwh"] - bill["slot_sold"]
-    return np.bincount(place.ravel(), kwh.ravel(), 12 * tariff["periods"]).reshape(12, -1)
+    return np.bincount(place.ravel(), kwh.ravel(), 12 * tariff["periods"]).astype(float).reshape(12, -1)
 
 
 class Bank:

@@ -1,7 +1,8 @@
 """A cost that no operation of a plant can get under, whatever the tariff.
 
 The months are taken apart: chiller runs may be cut at their ends, tank heat is traded at fixed prices, and the
-peak that sets the ratchet is confined to one range after another. Each tangent to the tariffs then gives each month a floor in each of its cells.
+peak that sets the ratchet is confined to one range after another. Each tangent to the tariffs then gives each
+month a floor in each of its cells.
 """
 
 from copy import copy

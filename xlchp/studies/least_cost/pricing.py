@@ -88,7 +88,7 @@ class Pricing:
             _Trial(
                 {name: self.prices[name].copy() for name in (*_HOURLY, *_MONTHLY)},
                 total,
-                sum(bill[line] for line in LINES if line != "minimum"),
+                np.sum([bill[line] for line in LINES if line != "minimum"], axis=0),
                 bill["minimum"].copy(),
                 (bill["fuel"] * rates.fuel + monthly_sum(hourly)) / rates.electricity,
                 net_kwh(planner.tariff, bill),
@@ -149,7 +149,8 @@ class Pricing:
         )
         made = max(made - planner.prepared.carbon.grid, 0) / planner.year.rates.electricity
         seed, cash = from_numbers(as_numbers(retail)), planner.tariff["export_price"][periods]
-        for bought, sold in ((np.inf, 0), (0.6 * made, 0.6 * made), (0.9 * made, 0.9 * made)):
+        seeds = (np.inf, 0.0), (0.6 * made, 0.6 * made), (0.9 * made, 0.9 * made)
+        for bought, sold in seeds[: None if self.effort == FULL else 2]:
             for name, price in (("energy", bought), ("export", sold)):
                 seed[name][:, periods] = np.minimum(np.maximum(price, cash), retail["energy"][:, periods])
             self._set(as_numbers(seed), self._bank_spread(seed, 4))

@@ -104,7 +104,7 @@ class Solver:
         """Find the prices of tank heat that go with the last pass, and solve the hours with heat traded at them."""
         heaters = self.machine["electricity_per_heat"]
         grid = np.linspace(0, max(self.prices["refill"], 1e-6) * (2 if heaters else 1), _HEAT_PRICES)
-        sources, rows = np.zeros((HOURS, len(grid)), dtype=np.int16), np.empty((2, len(grid)))
+        sources, rows = np.zeros((HOURS, len(grid)), dtype=np.int64), np.empty((2, len(grid)))
         heat_prices.find_heat_prices(self.problem, self._tables[effort], grid, sources, rows)
         self.solve_hours(effort, trading=True)
 
