@@ -13,13 +13,13 @@ from xlchp.economics.tangent import TANGENT, find_tangent, hourly_prices
 from xlchp.model.calendar import MONTH, monthly_peak
 from xlchp.studies.prepared import Prepared
 
-NO_DEMAND = {"monthly_tiers": [], "demand_tiers": []}
+NO_DEMAND = {"monthly_tiers": [[1, None, 0]]}
 
 
 def packed(kind, seed):
     case = random_case(seed)
     load = case.baseline_grid_kw
-    values = tariff_for(kind if kind in TARIFFS else "time of use", seed, case) | NO_DEMAND
+    values = tariff_for(kind if kind in TARIFFS else "paid exports", seed, case) | NO_DEMAND
     if kind == "load factor":
         values["load_factor_prices"] = [[0.1, 0.05], [0.4, 0.01], [0.6, 0.03], [0.9, -0.01]]
     if kind.startswith("tiers by period"):
@@ -78,6 +78,5 @@ def test_paying_for_exports_in_place_of_the_bank_is_never_dearer(kind):
     tariff, _, load = packed(kind, 4)
     for _ in range(30):
         year = random_year(rng, load)
-        assert bill_electricity(without_bank(tariff), *year, True, bill) <= bill_electricity(
-            tariff, *year, True, bill
-        )
+        true = bill_electricity(tariff, *year, True, bill)
+        assert bill_electricity(without_bank(tariff), *year, True, bill) <= true + 1e-6

@@ -56,12 +56,12 @@ def batch(
     and any inputs. A row that gives sizes is simulated at them. A bad site is reported in its row. If the run is
     stopped, the same command resumes it. Without --out or --json, a workbook is written under a free name.
     """
-    from xlchp.cli.sources import _setting
+    from xlchp.cli.sources import setting
     from xlchp.excel.ranked_book import check_ranked_target, free_name, write_ranked
     from xlchp.portfolio.listing import find_sites
     from xlchp.portfolio.run import Run
 
-    listing = find_sites(source, xlchp.read_workbook(base) if base else None, dict(map(_setting, settings)))
+    listing = find_sites(source, xlchp.read_workbook(base) if base else None, dict(map(setting, settings)))
     named = Path(listing.source)
     if out and os.path.lexists(out):
         inputs = {str(source), str(base or source), *(path for job in listing.jobs for path in job.files)}

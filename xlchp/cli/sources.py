@@ -26,7 +26,7 @@ class Sources:
         example: str | None = None,
     ) -> None:
         self._load_files, self._tariff = list(loads), tariff
-        self._settings = dict(map(_setting, settings))
+        self._settings = dict(map(setting, settings))
         self.files = [path for path in (book, *loads, tariff) if path]
         self._cells = None
         self.own_sheets: list[str] = []
@@ -89,7 +89,7 @@ class Sources:
         return usable_inputs(values, [])
 
 
-def _setting(text: str) -> tuple[str, object]:
+def setting(text: str) -> tuple[str, object]:
     name, equals, value = text.partition("=")
     name = name.strip().lower()
     if not equals or not name:

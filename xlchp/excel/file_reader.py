@@ -127,14 +127,14 @@ def _sheet(book: CalamineWorkbook, name: str, xml: bytes) -> Grid:
         )
         raise InputError([Problem(text, where=name)])
     grid: Grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    for row, column, error in _valueless(xml):
+    for row, column, error in valueless(xml):
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [None] * (column + 1 - len(grid[row]))
         grid[row][column] = error
     return grid
 
 
-def _valueless(xml: bytes) -> Iterator[tuple[int, int, CellError]]:
+def valueless(xml: bytes) -> Iterator[tuple[int, int, CellError]]:
     """The cells that calamine would pass off as blank: errors, and formulas saved without a result."""
     for suspect in _SUSPECT.finditer(xml):
         starts = list(_CELL_START.finditer(xml, max(suspect.start() - 300, 0), suspect.end()))

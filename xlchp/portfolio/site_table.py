@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from defusedxml import ElementTree
 
-from xlchp.excel.file_reader import _valueless
+from xlchp.excel.file_reader import valueless
 from xlchp.importers.files import Sheet, open_file
 from xlchp.importers.grid import UnclosedQuoteError, split_text
 from xlchp.importers.numerals import decimal_marks, looks_numeric, to_numbers
@@ -87,7 +87,7 @@ def _error_cells(path: Path, tab: str) -> list[tuple[int, int, CellError]]:
         sheet = next(sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == tab)
         own = next(value for key, value in sheet.items() if key.endswith("}id"))
         target = next(link.get("Target") for link in links if link.get("Id") == own)
-        return list(_valueless(package.read(posixpath.join("xl", target).lstrip("/"))))
+        return list(valueless(package.read(posixpath.join("xl", target).lstrip("/"))))
     return []
 
 

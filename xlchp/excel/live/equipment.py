@@ -35,7 +35,7 @@ def apply_preset(book: OpenBook) -> None:
         "Press a button on Main to recalculate.",
         *([f"It replaced {', '.join(replaced)}."] if replaced else []),
     ]
-    importing._put(book, cells, importing._input_blocks(values), messages)
+    importing.put(book, cells, importing.input_blocks(values), messages)
     book.select(cells.places["dg_efficiency"])
 
 

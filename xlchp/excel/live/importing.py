@@ -55,7 +55,7 @@ def import_tariff(book: OpenBook) -> None:
     changes = read_tariff(paths[0])
     notes = str(changes.get("tariff_notes") or "").splitlines()
     said = f"The tariff in {paths[0].name} is now in use, with and without CHP. {_NEXT}"
-    _put(book, cells, _input_blocks(changes), [said, *notes])
+    put(book, cells, input_blocks(changes), [said, *notes])
     book.select(cells.places["tariff_name"])
 
 
@@ -79,11 +79,11 @@ def _put_loads(
 ) -> None:
     loads = replace(loads, warnings=(*cautions, *loads.warnings))
     said = f"New loads: {loads.source}. Check them on the Demand data sheet. {_NEXT}"
-    _put(book, cells, contents.load_blocks(loads) | _input_blocks(changes), [said, *loads.warnings])
+    put(book, cells, contents.load_blocks(loads) | input_blocks(changes), [said, *loads.warnings])
     book.select(cells.places[demand_data.NAME])
 
 
-def _input_blocks(changes: Mapping[str, Any]) -> dict[str, Grid]:
+def input_blocks(changes: Mapping[str, Any]) -> dict[str, Grid]:
     return {
         name: [[FIELDS[name].to_cell(FIELDS[name].parse(value))]]
         if name in FIELDS
@@ -92,7 +92,7 @@ def _input_blocks(changes: Mapping[str, Any]) -> dict[str, Grid]:
     }
 
 
-def _put(book: OpenBook, cells: Cells, blocks: Mapping[str, Grid], messages: Sequence[str]) -> None:
+def put(book: OpenBook, cells: Cells, blocks: Mapping[str, Grid], messages: Sequence[str]) -> None:
     """Write the blocks that differ from what is there. If Excel refuses one, the old values go back."""
     _log.info("Filling in the sheets...")
     patches = placing.patches(blocks, cells.places, cells)

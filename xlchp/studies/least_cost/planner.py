@@ -62,8 +62,8 @@ class Planner:
             starts = [tangent for _, tangent in tried[: None if effort == FULL else 1]]
             self.tangent = Pricing(self, effort).find(starts)
         elif self._priced_for is not year:
-            self.tangent, self._priced_for = tried[0][1], year
-            self.set_prices(tried[0][1])
+            self.tangent, self._priced_for = self.tangent_at(new_record(FLOWS)), year
+            self.set_prices(self.tangent)
         if self.linear or effort == FULL:
             solver.solve_hours(effort)
             solver.set_ratchet(self.best_ratchet(effort))
@@ -106,8 +106,7 @@ class Planner:
             rival.site, rival.plant, prepared.tank, self.tariff, self.fuel, prepared.carbon, self.sizes[None],
             self.flows, self.bill, out,
         )  # fmt: skip
-        known = self.linear and self._priced_for is self.year
-        return self._keep(out[0]), None if known else self.tangent_at(self.flows)
+        return self._keep(out[0]), None if self.linear else self.tangent_at(self.flows)
 
     def operate(self, effort: Effort) -> float:
         """Solve at the present prices, and give the true cost."""
