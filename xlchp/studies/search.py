@@ -37,7 +37,7 @@ class Budget(NamedTuple):
 AMPLE = Budget(
     ((), (641,), (41, 41), (41, 17, 6)), 41, (150, 110, 70, 45, 30, 20, 12, 8, 6, 4, 4, 4), 4, 4, 120, 40, 3
 )
-SPARING = Budget(((), (121,), (21, 21), (13, 7, 4)), 13, (10, 6, 4, 3, 2, 2, 1, 1), 3, 1, 20, 12, 1)
+SPARING = Budget(((), (121,), (17, 17), (11, 6, 4)), 11, (8, 5, 3, 2, 2, 1, 1, 1), 3, 1, 12, 10, 1)
 """For a slow function. Least-cost operation leaves the surface far smoother than a rule does."""
 
 Function = Callable[[Floats], Floats]
