@@ -132,6 +132,17 @@ def test_the_best_sizes_keep_to_the_bounds_though_the_assessed_plant_does_not():
     )
 
 
+def test_under_the_recip_preset_every_plant_has_the_figures_of_its_own_size():
+    case = small(uniform("om_cost_per_kwh", 1, 1, "multiples"), preset="recip", fuel_price_per_mmbtu=5)
+    case = case.replace(include_chiller=False, risk_draws=10, dg_capacity_kw=200, risk_search=True)
+    plants = xlchp.risk(case).sizes.values()
+    assert max(plant.dg_capacity_kw for plant in plants) > 500
+    for plant in plants:
+        assert [plant.npv, plant.spread.p50] == pytest.approx(
+            [npv(case, dg_capacity_kw=plant.dg_capacity_kw)] * 2
+        )
+
+
 def test_the_hub_and_outages_of_very_many_units_are_refused():
     with pytest.raises(xlchp.InputError, match="Choose another strategy"):
         xlchp.risk(small(strategy="hub"))

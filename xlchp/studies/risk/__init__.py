@@ -32,6 +32,11 @@ def risk(case: Case) -> Risk:
     if inputs.strategy == "hub":
         text = "Risk needs thousands of runs, and the energy hub takes seconds for each. Choose another strategy."
         raise InputError([Problem(text, Cell("strategy"))])
+    uncertainty.read(case)  # So that a bad row is refused at once.
+    given = inputs.dg_capacity_kw is not None
+    featured = simulate(case) if given else optimize(case)
+    # A preset may have given the plant the figures of its size, and the ranges may be multiples of those.
+    case = featured.case
     uncertain, sweeps = uncertainty.read(case)
     drawn = sampling.sample(uncertain, inputs.risk_draws, inputs.risk_seed)
     sampling.check_extremes(case, uncertain, drawn)
@@ -41,8 +46,6 @@ def risk(case: Case) -> Risk:
         raise InputError([Problem(text, Cell("dg_units"))])
     sweep_cases = [sensitivity.sweep_cases(case, swept) for swept in sweeps]
 
-    given = inputs.dg_capacity_kw is not None
-    featured = simulate(case) if given else optimize(case)
     sizes, engine = _sizes(featured), Engine(case, drawn.values)
     _log.info("Running %s draws...", f"{inputs.risk_draws:,}")
     outcomes = {name: values[:, 0] for name, values in engine.assess(drawn, sizes)._asdict().items()}
@@ -84,7 +87,7 @@ def _candidates(engine: Engine, drawn: sampling.Sample, best: Result, sizes: Flo
     """No plant comes first among the finalists, and the optimum next, so that each wins its ties."""
     others = [sizes, *map(_sizes, filter(None, [best.second_peak]))]
     finalists, npv = sizing.search(engine, drawn, np.array([np.zeros(3), _sizes(best)]), np.array(others))
-    at_nominal = engine.objective.npv(finalists)
+    at_nominal = engine.one({}, finalists).npv
     by_mean, by_p10 = sizing.scores(npv).round().argmax(axis=1)
     return {
         key: Candidate(*finalists[index].tolist(), float(at_nominal[index]), Spread.of(npv[:, index]))  # type: ignore[call-arg]

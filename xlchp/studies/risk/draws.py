@@ -10,9 +10,10 @@ import numpy as np
 
 from xlchp.economics.capital import capital_cost
 from xlchp.model.case import Case
-from xlchp.model.factors import CAPITAL, FACTORS, FLAT_FUEL_PRICES, varied
+from xlchp.model.factors import CAPITAL, FACTORS, FLAT_FUEL_PRICES, VARIABLES, varied
 from xlchp.model.inputs import SIZES
 from xlchp.model.inputs.risk import OUTAGE_INPUTS
+from xlchp.model.presets import CLASSES, class_at, follows_size
 from xlchp.model.units import Floats
 from xlchp.studies.objective import Objective, cores, objective_for
 from xlchp.studies.risk.outages import Outages, has_outages, units_down
@@ -20,6 +21,7 @@ from xlchp.studies.risk.repriced import Repriced, keeps_tariffs
 from xlchp.studies.risk.sampling import Sample
 
 _WORK_IN_A_BLOCK = 20_000
+_WORK_OF_LEAST_COST = 200
 _LEAST_WORK_FOR_THREADS = 12
 """Below this for a draw, most of the time goes in Python, where threads only get in each other's way."""
 _SECONDS_BETWEEN_REPORTS = 3.0
@@ -52,6 +54,7 @@ class _Worker:
     def __init__(self, case: Case, in_place: bool) -> None:
         self.case, self.outages = case, Outages()
         self._repriced = Repriced(case) if in_place else None
+        self._by_class = follows_size(case.inputs)
 
     def objective(self, values: Mapping[str, float]) -> Objective:
         if self._repriced is None:
@@ -60,6 +63,24 @@ class _Worker:
         return self._repriced
 
     def run(self, values: Mapping[str, float], sizes: Floats, seed: int | None) -> Floats:
+        """Under the preset `recip`, each size has its class's figures, and a drawn one moves them in proportion."""
+        if not self._by_class:
+            return self._run(values, sizes, seed)
+        inputs, out = self.case.inputs, np.empty((3, len(sizes)))
+        places = class_at(sizes[:, 0] / values.get("dg_units", inputs.dg_units))
+        for place in np.unique(places).tolist():
+            figures = {
+                name: figure * (values[name] / getattr(inputs, name) if name in values else 1)
+                for name, figure in list(CLASSES.values())[place].class_values.items()
+            }
+            limited = {
+                name: float(np.clip(figures[name], VARIABLES[name].low, VARIABLES[name].high))
+                for name in figures
+            }
+            out[:, places == place] = self._run({**values, **limited}, sizes[places == place], seed)
+        return out
+
+    def _run(self, values: Mapping[str, float], sizes: Floats, seed: int | None) -> Floats:
         objective = self.objective(values)
         inputs, built = objective.case.inputs, np.flatnonzero(sizes[:, 0] > 0)
         out = np.full((3, len(sizes)), objective.baseline)
@@ -91,7 +112,7 @@ class Engine:
         """Roughly what one plant costs in one draw, in years of the hourly rule. Counted, never timed."""
         inputs = self.case.inputs
         years = sum(map(len, self.objective.steerings_by_year))
-        dispatch = years * (1 if type(self.objective) is Objective else 20)
+        dispatch = years * (_WORK_OF_LEAST_COST if self.objective.slow else 1)
         spliced = dispatch + 2 * len(self.objective.years) + inputs.horizon_years / 2
         return (dispatch + spliced * outages) * (3 if inputs.include_tank else 1)
 

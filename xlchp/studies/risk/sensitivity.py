@@ -16,7 +16,7 @@ from xlchp.model.risk import Bar, BreakEven, OutageCost, Sweep, SweepPoint
 from xlchp.model.uncertainty import Swept, Uncertain
 from xlchp.model.units import KWH_PER_MMBTU, Floats
 from xlchp.studies.billing import bill
-from xlchp.studies.objective import objective_for
+from xlchp.studies.engine_classes import search_objective
 from xlchp.studies.optimize import size_plant
 from xlchp.studies.risk.draws import Engine
 from xlchp.studies.risk.outages import Outages, units_down
@@ -71,7 +71,7 @@ def sweep(engine: Engine, swept: Swept, cases: Sequence[Case], sizes: Floats) ->
     for value, case in zip(swept.values, cases, strict=True):
         engine.progress(f"Sweeping {swept.name}: point {len(points) + 1} of {len(cases)}...")
         best = size_plant(case, plot=False)
-        assessed = objective_for(case).npv(engine.with_drawn_sizes({swept.name: value}, sizes))[0]
+        assessed = search_objective(case, 1).npv(engine.with_drawn_sizes({swept.name: value}, sizes))[0]
         found = {name: getattr(best, name) for name in (*SIZES, "npv")}
         points.append(SweepPoint(value, **found, assessed_npv=float(assessed)))
     return Sweep(swept.name, tuple(points))

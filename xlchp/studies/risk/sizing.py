@@ -1,7 +1,8 @@
 """The sizes with the best expected NPV, and the best at P10.
 
 Every candidate meets the same draws, so that luck cannot favour one. A grid and its refinements see the first few
-draws; the leaders are then refined on more, and the finalists run on all.
+draws; the leaders are then refined on more, and the finalists run on all. A slow strategy leaves the first step to
+the hourly rule.
 """
 
 from itertools import product
@@ -20,7 +21,7 @@ _STRETCH = np.array([1.5, 1.5, 2])
 _STAGES = (
     # Most draws, fewest draws, years of work allowed for one plant, leaders kept for each aim, steps in grid cells.
     (200, 20, 400, 3, (1 / 2, 1 / 4, 1 / 4)),
-    (1000, 50, 1500, 1, (1 / 2, 1 / 4, 1 / 8, 1 / 16)),
+    (1000, 40, 1500, 1, (1 / 2, 1 / 4, 1 / 8, 1 / 16)),
 )
 
 
@@ -47,8 +48,11 @@ def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tupl
     plants = known[known[:, 0] > 0]
     trials, leaders = placed(np.array(list(product(*map(range, counts)))) * cell), plants
     done, rounds = 0, sum(len(stage[-1]) + 1 for stage in _STAGES)
-    for most, fewest, allowed, kept, steps in _STAGES:
-        count = min(len(drawn.seeds), int(np.clip(allowed / engine.work, fewest, most)))
+    scout = (
+        Engine(engine.case.replace(strategy="hourly_cost"), drawn.values) if engine.objective.slow else engine
+    )
+    for runner, (most, fewest, allowed, kept, steps) in zip((scout, engine), _STAGES, strict=True):
+        count = min(len(drawn.seeds), int(np.clip(allowed / runner.work, fewest, most)))
         tried: dict[tuple[float, ...], Floats] = {}
         for step in (0, *steps):
             done += 1
@@ -56,7 +60,7 @@ def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tupl
                 trials = placed((shares_of(leaders)[:, None] + step * moves).reshape(-1, 3))
             fresh = [size for size in dict.fromkeys(map(tuple, [*plants, *trials])) if size not in tried]
             if fresh:
-                npv = engine.compare(drawn, count, np.array(fresh), f"Size search, round {done} of {rounds}")
+                npv = runner.compare(drawn, count, np.array(fresh), f"Size search, round {done} of {rounds}")
                 tried |= zip(fresh, scores(npv).T, strict=True)
             leaders = _leaders(np.array(list(tried)), np.array(list(tried.values())).T, kept)
         trials = leaders

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlchp.dispatch.hour import chiller_can_run, operate, record, runs
-from xlchp.dispatch.records import HEAT_LOAD, SITE_LOAD, Plant, Tank, hour_at
+from xlchp.dispatch.records import CAPACITY, HEAT_LOAD, SITE_LOAD, Plant, Tank, hour_at
 from xlchp.dispatch.tank import exchange
 from xlchp.dispatch.year import SHORTEST_CHILLER_RUN
 from xlchp.economics import emissions
@@ -53,6 +53,13 @@ def draw_outages(
             now, broken = now + lasts, not broken
 
 
+@step
+def in_hour(plant: Plant, units: float, flows: Record, index: int) -> Plant:
+    """The plant with this many units. Least cost has no standing aim, so where it exports, it aims for capacity."""
+    aim = CAPACITY if plant.aim == SITE_LOAD and flows["sold"][index] > 0 else plant.aim
+    return Plant(units, plant.by_schedule, aim, *plant[3:])
+
+
 @stage
 def redo(
     site: Record, plant: Plant, dg_kw: float, ac_kw: float, out: int, index: int, chiller: bool, room: float,
@@ -60,7 +67,7 @@ def redo(
 ) -> None:  # fmt: skip
     """Run an hour by the strategy's hourly rule, with `out` units fewer. The chiller drops out if it cannot run."""
     hour, units = hour_at(site, index), plant.dg_units - out
-    left, left_kw = Plant(max(units, 1.0), *plant[1:]), dg_kw * (units / plant.dg_units)
+    left, left_kw = in_hour(plant, max(units, 1.0), flows, index), dg_kw * (units / plant.dg_units)
     if chiller:
         running = operate(hour, left, left_kw, ac_kw, True, room)
         if chiller_can_run(running, left, ac_kw) and runs(hour, left, running):
@@ -142,7 +149,9 @@ def add_tank(
             room = min(max(tank_kwh - charge, 0.0), tank.max_charge_kw)
             if plant.aim == HEAT_LOAD:
                 redo(site, plant, dg_kw, ac_kw, down[index], index, flows["chiller"][index] > 0, room, flows)
-            charge = exchange(site, plant, tank, flows, index, charge, room)
+            charge = exchange(
+                site, in_hour(plant, plant.dg_units, flows, index), tank, flows, index, charge, room
+            )
         usual = unbroken["tank_charge"][index]
     return charge
 
@@ -159,6 +168,7 @@ def bill_outages(
     `Costs`, and `demand` the demand charges.
     """
     redone, count = np.empty(2 * HOURS, dtype=np.int64), 0
+    exports = plant.aim != SITE_LOAD or total(planned["sold"][:]) > 0
     for row in range(len(down)):
         if row == 0 or tank_kwh > 0:
             for index in range(HOURS):
@@ -178,5 +188,5 @@ def bill_outages(
             missing = max(tank.initial_fraction * tank_kwh - charge, 0.0)
             for index in range(HOURS if row == 0 else 0):
                 copy_with_tank(flows, unbroken, index)
-        price_flows(electricity, fuel, carbon, dg_kw, tank_kwh, plant.aim != SITE_LOAD, flows, bill, out[row])
+        price_flows(electricity, fuel, carbon, dg_kw, tank_kwh, exports, flows, bill, out[row])
         out[row, 6], demand[row] = missing * site["refill_price"], total(bill["demand"])
