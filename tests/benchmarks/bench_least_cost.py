@@ -19,6 +19,7 @@ from tests.cases import dense_search, random_case
 from tests.conftest import DATA
 from tests.spans import TARIFFS, savings, span_case
 from xlchp.model.calendar import HOURS, MONTH
+from xlchp.model.results import sizes_text
 from xlchp.model.units import KW_PER_RT
 from xlchp.studies.prepared import Prepared
 
@@ -62,13 +63,9 @@ def plain_lp(case):
 
 def speed(case):
     best, solve = xlchp.optimize(case), plain_lp(case)
-    print(
-        f"{best.dg_capacity_kw} kW, {best.ac_capacity_rt} RT, NPV ${best.npv:,.0f}, gap {best.saving_gap:.3%}; LP {solve()}"
-    )
-    others = {
-        "with a tank": case.replace(include_tank=True),
-        "SC-9": xlchp.with_tariff(case, DATA / "tariffs" / "coned_sc9.json"),
-    }
+    print(f"{sizes_text(best)}, NPV ${best.npv:,.0f}, gap {best.saving_gap:.3%}; the LP's sizes: {solve()}")
+    coned = xlchp.with_tariff(case, DATA / "tariffs" / "coned_sc9.json")
+    others = {"with a tank": case.replace(include_tank=True), "SC-9": coned}
     ours, theirs = best_times(lambda: xlchp.optimize(case), solve, rounds=5)
     show("Sizing at least cost", ours, theirs, "the plain LP")
     for name, other in others.items():

@@ -136,10 +136,10 @@ TRACKED = (
 _OWN = ("payback_incentive", *equipment.RANKING_INPUTS, *risk.INPUTS)
 NOT_OUTDATED_BY = {
     "run": _OWN,
-    "optimum": (*SIZES, *_OWN),
-    "comparison": (*SIZES, "strategy", "contour_plot", "contour_sizes", *_OWN[1:]),
-    "ranking": (*SIZES, "contour_plot", "contour_sizes", "payback_incentive", *risk.INPUTS),
-    "risk": ("contour_plot", "contour_sizes", "payback_incentive", *equipment.RANKING_INPUTS),
+    "optimum": (*SIZES, "battery_capacity_kwh", *_OWN),
+    "comparison": (*SIZES, "strategy", "contour_plot", "contour_sizes", *_OWN[1:], *hub.INPUTS),
+    "ranking": (*SIZES, "contour_plot", "contour_sizes", "payback_incentive", *risk.INPUTS, *hub.INPUTS),
+    "risk": ("contour_plot", "contour_sizes", "payback_incentive", *equipment.RANKING_INPUTS, *hub.INPUTS),
 }
 """The moments at which the inputs are recorded, and those that can change without outdating each one's results."""
 

@@ -25,19 +25,19 @@ _log = logging.getLogger("xlchp")
 def optimize(book: OpenBook) -> None:
     """Determine optimum capacity. A size cell that holds a formula is kept, and is the size shown in detail."""
     cells = read(book)
-    kept = book.with_formulas(SIZES)
+    kept = book.with_formulas((*SIZES, "battery_capacity_kwh"))
     case = cells.case(changes=dict.fromkeys(set(SIZES) - set(kept)))
     _log.info("Searching for the optimum capacity...")
     with locating(cells):
         shown = best = xlchp.optimize(case)
-        if kept:
+        if kept := [name for name in kept if name in contents.size_blocks(best)]:
             own = {name: as_number(cells.blocks[name][0][0]) or 0.0 for name in kept}
             notes = (
                 f"{FIELDS[name].label} holds a formula, which was kept. The results are for its size; "
                 "the green box has the optimum."
                 for name in kept
             )
-            shown = xlchp.simulate(best.case, **own)
+            shown = xlchp.simulate(best.case.replace(loads=None, **own))
             shown = replace(shown, message=best.message, warnings=(*notes, *shown.warnings))
     sizes = {name: grid for name, grid in contents.size_blocks(best).items() if name not in kept}
     sizes |= class_blocks(shown)

@@ -26,6 +26,11 @@ _SECTIONS = {
             "NPV, and Checks compares them with the engine.",
         ),
         (
+            "6. Decide",
+            "Cash flow has incentives, tax and the loan; Equipment has present-day costs and your own machines; "
+            "Risk varies prices and adds outages. Screening and Portfolio come before a study of one site.",
+        ),
+        (
             "Set-up",
             "The buttons need xlchp on this computer: run xlchp install once. Without it, everything "
             "can still be read.",
@@ -43,8 +48,8 @@ _SECTIONS = {
         ),
         (
             "Left out",
-            "Forced outages, maintenance stops and peaks shorter than an hour. Each would lower the "
-            "savings in demand charges.",
+            "Peaks shorter than an hour and, except on the Risk sheet, outages and maintenance stops. Each would "
+            "lower the savings in demand charges.",
         ),
     ),
     "Credit": (
@@ -52,6 +57,11 @@ _SECTIONS = {
             "Method",
             "C. Randy Hudson, ORNL CHP Capacity Optimizer User's Manual, Oak Ridge National "
             "Laboratory. xlchp is a separate program, not made or endorsed by ORNL.",
+        ),
+        (
+            "Studies",
+            "Load Following Decision; Alqaed and Hallinan on risk; Wheeley, Mago and Luck on screening; the "
+            "energy-hub paper cited in the manual. Presets are from NREL's REopt, and grid rates from EPA's eGRID.",
         ),
         (
             "Example",

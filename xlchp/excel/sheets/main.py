@@ -1,5 +1,7 @@
 """Main: inputs upper left, results upper right, the two charts below."""
 
+import math
+
 from xlchp.excel.contents import MESSAGE_LINES
 from xlchp.excel.formula import Formula
 from xlchp.excel.layout import BLOCKS, GENERAL_DATA, MAIN, Block
@@ -34,6 +36,18 @@ _GREEN_ROW = 28
 _PERCENT = {"num_format": "0.0%"}
 _LABEL = 6
 """The column of the results' labels."""
+_SETTINGS = (
+    ("Optimization Settings", "GoToOptimizationSettings"),
+    ("Heat and carbon", "GoToHeatAndCarbon"),
+    ("Compare strategies", "CompareStrategies"),
+)
+_STUDIES = (
+    ("Equipment", "GoToEquipment"),
+    ("Risk", "GoToRisk"),
+    ("Energy hub", "GoToEnergyHub"),
+    ("Screening", "GoToScreening"),
+    ("Portfolio", "GoToPortfolio"),
+)
 
 
 def draw(book: Book) -> None:
@@ -133,14 +147,10 @@ def _inputs(page: Page) -> None:
         page.put(block.row - 1, block.column, FIELDS[name].label, {"font_color": GREY})
     page.band(23, 1, 4, "Case notes", HEADER)
     page.input("case_notes", WRAP, width=4, height=6)
-    buttons_below = (
-        ("Optimization Settings", "GoToOptimizationSettings"),
-        ("Heat and carbon", "GoToHeatAndCarbon"),
-        ("Compare strategies", "CompareStrategies"),
-    )
-    third = page.pixels(1, 4) // 3
-    for index, (caption, macro) in enumerate(buttons_below):
-        page.button(31, 1, caption, macro, third - 6, 28, right=(third + 3) * index)
+    for row, down, buttons_below in ((30, 8, _SETTINGS), (32, 2, _STUDIES)):
+        each = (page.pixels(1, 4) + 6) // len(buttons_below)
+        for index, (caption, macro) in enumerate(buttons_below):
+            page.button(row, 1, caption, macro, each - 6, 28, down=down, right=each * index)
     tariff = page.book.names["result_tariff"]
     page.merge(
         34,
@@ -261,6 +271,9 @@ def _results(page: Page) -> None:
         (names["result_capital_cost"], DOLLARS),
     )
     line(26, "NPV savings", (names["result_npv"], DOLLARS), style=BOLD)
+    page.put(26, _LABEL + 2, "Simple payback", RIGHT)
+    page.put(26, _LABEL + 3, names["result_payback_years"], _unit("years", "#,##0.0"), RIGHT)
+    _proof(page, 27)
     after, before = (
         names[f"result_primary_energy_{side}_kwh"] / names["kwh_per_mmbtu"] for side in ("chp", "baseline")
     )
@@ -271,6 +284,18 @@ def _results(page: Page) -> None:
         ("CO2", names["result_co2_chp_tonnes"], names["result_co2_baseline_tonnes"], _unit("t")),
         ("Primary energy", after, before, _unit("MMBtu")),
     )
+
+
+def _proof(page: Page, row: int) -> None:
+    """Blank unless the strategy gives a bound. FIXED, unlike TEXT, needs no format in the reader's language."""
+    gap, start, end = (
+        page.book.names["result_saving_gap"],
+        "The saving is within ",
+        "% of the best possible at these sizes.",
+    )
+    text = f'IF(ISNUMBER({gap.text}),"{start}"&FIXED(ROUNDUP({gap.text}*100,2),2)&"{end}"," ")'
+    shown = " " if isinstance(gap.value, str) else f"{start}{math.ceil(gap.value * 1e4) / 100:.2f}{end}"
+    page.put(row, _LABEL, Formula(text, shown), NOTE)
 
 
 def _with_and_without(

@@ -224,7 +224,7 @@ class PlantInputs(BaseModel):
         "Sizing rule", "Search for the highest NPV, or take the load-duration rule of thumb.",
         {"npv": "Highest NPV", "load_duration": "Load duration"})] = "npv"
     allow_exports: Is[bool, Switch(
-        "Least cost may export", "If not, least-cost operation never makes more than the site uses.",
+        "Least cost and hub may export", "If not, they never make more than the site uses.",
         YES_NO)] = True
     contour_sizes: Is[str, Choice(
         "Contour plot shows", "With three sizes, the third is held at its optimum.",
