@@ -89,7 +89,12 @@ def _best_plan(run: Run, site: Site, space: Space) -> Plan:
             refusals.append(error)
     if not plans:
         raise refusals[0]
-    return min(plans, key=lambda plan: plan.cost)
+    best, case = min(plans, key=lambda plan: plan.cost), site.case
+    token = best.sizes[GENERATOR] <= space.step and not case.inputs.dg_min_kw
+    if token and case.with_chp == case.without_chp and not refusals:
+        # The smallest generator, with no tariff to gain, wins only by the tolerance or by a better tangent.
+        best.sizes[GENERATOR] = 0
+    return best
 
 
 def _choices(site: Site, space: Space) -> Iterator[tuple[Site, Space]]:

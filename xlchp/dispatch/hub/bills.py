@@ -60,6 +60,10 @@ def _steps(tiers: Floats, days: float = 1.0, billing_kw: float = 0.0) -> list[St
     return steps
 
 
+def _rises(steps: list[Step]) -> float:
+    return sum(max(step.change, 0.0) for step in steps)
+
+
 class Bills:
     """`approximated` gathers the names of the terms that are not exact."""
 
@@ -123,13 +127,13 @@ class ElectricBill:
 
     def _month(self, month: int) -> Sum:
         tariff, hours = self.tariff, month + 1 == MONTH
-        self._kw_prices: dict[Sum, float] = {}
+        self._kw_prices: dict[Sum, Floats] = defaultdict(lambda: np.zeros(2))
         charges = self._energy(month) + self._demand(month) + tariff["fixed"][month]
-        for peak, price in self._kw_prices.items():
+        for peak, (price, rises) in self._kw_prices.items():
             # A programme that was paid for its peak would claim any peak at all.
-            if price < 0:
+            if price + rises < -1e-9:
                 self.bills.approximated.add("credits on demand")
-            charges += peak * max(price, 0.0)
+            charges += peak * max(price, -rises)
         if count := tariff["coincident_count"][month]:
             counted = self.bought[tariff["coincident_hours"][month, :count]]
             charges += Sum.of(counted, tariff["coincident_price"] / count)
@@ -172,8 +176,9 @@ class ElectricBill:
             self._peaks[key] = self.programme.largest([self._peak(month), *earlier])
         return self._peaks[key]
 
-    def _charge_kw(self, peak: Sum, price: float) -> None:
-        self._kw_prices[peak] = self._kw_prices.get(peak, 0.0) + price
+    def _charge_kw(self, peak: Sum, price: float, rises: float = 0.0) -> None:
+        """`rises` is what higher tiers add to the price."""
+        self._kw_prices[peak] += (price, rises)
 
     def _demand(self, month: int) -> Sum:
         tariff, charges = self.tariff, Sum()
@@ -186,7 +191,7 @@ class ElectricBill:
             else:
                 continue
             price, rest = self.bills.tiers(tiers[0, 0], _steps(tiers), peak, guess, "demand")
-            self._charge_kw(peak, price)
+            self._charge_kw(peak, price, _rises(_steps(tiers)))
             charges += rest
         return charges
 
@@ -252,7 +257,7 @@ class ElectricBill:
                 self._charge_kw(self._billing_kw(month), -change * per_kw * passed)
                 charges += change * limit * passed
         prices = prices + added + self._by_load_factor(month)
-        rises = sum(max(step.change, 0.0) for step in steps[0])
+        rises = _rises(steps[0])
         for price, used, own in zip(prices.tolist(), uses, hours, strict=True):
             self.import_price[own] = price
             self._energy_prices[:, own] = [[price], [price + rises]]
