@@ -151,7 +151,9 @@ def test_exports_above_the_import_price_are_not_bought_to_be_sold():
 
 def test_the_reliability_benefit_sizes_the_generator_to_the_lost_load():
     """20 h with half the load lost and 2 h with all: up to 50 kW a kW is worth 22 x 0.9 x $5 x 10 years."""
-    case = hub(grid_outages=[[20, 0.5], [2, _]], lost_load_value_per_kwh=5, outage_cover=0.9)
+    case = hub(
+        partial_outages=[[20, 0.5]], outage_hours_per_year=2, lost_load_value_per_kwh=5, outage_cover=0.9
+    )
     best = xlchp.optimize(case)
     assert (best.dg_capacity_kw, best.lost_load_avoided_kwh) == (50, pytest.approx(990))
     assert best.npv == about(50 * (2190 + 990 - 3000))
@@ -169,6 +171,12 @@ def test_recovered_heat_displaces_electric_heat():
     """Up to 40 kW, a kWh made saves two. Beyond, it saves one and does not pay."""
     best = xlchp.optimize(hub(heating=40, heat_source="electric_resistance"))
     assert (best.dg_capacity_kw, best.npv) == (40, about(40 * (87_600 * 0.125 - 3000)))
+
+
+def test_a_heat_pump_does_not_drive_the_chiller():
+    """At a COP of 10 it would cool with 0.2 kWh of electricity, against the electric chillers' 0.25."""
+    case = hub(heating=100 * DAYTIME, cooling=10, heat_source="heat_pump", heat_pump_cop=10)
+    assert xlchp.simulate(case, dg_capacity_kw=0, ac_capacity_rt=5).ac_cooling_rt_h == 0
 
 
 def test_a_demand_charge_runs_the_generator_only_for_the_peak():
@@ -225,7 +233,7 @@ def test_a_battery_never_burns_electricity_by_going_both_ways():
         ({"hub_time_limit_seconds": 0.001}, "hub_time_limit_seconds", "timed out"),
         ({"sizing": "load_duration"}, "sizing", "highest NPV"),
         ({"heat_export_price_per_kwh": 0.1}, "heat_export_max_kw", "no cap"),
-        ({"grid_outages": [[_, 0.5]]}, "grid_outages", "is blank"),
+        ({"partial_outages": [[_, 0.5]]}, "partial_outages", "needs both"),
     ],
 )
 def test_refusals_name_their_cell(changes, cell, words):

@@ -21,9 +21,7 @@ def assert_same_bills(case, dg_kw):
     guess = Purchases(np.maximum(net, 0), np.maximum(-net, 0), case.loads.heating_kw)
     electricity, fuel = Prepared(case).with_chp
     programme, bill = Programme(), np.zeros(1, BILL)[0]
-    bought, sold, burned = columns = [programme.variables(8760) for _ in guess]
-    for flow, values in zip(columns, guess, strict=True):
-        programme.rows([(flow, 1)], values, values)
+    bought, sold, burned = (programme.variables(8760, values, values) for values in guess)
     bills = Bills(programme, Guess(guess, minimum_bill=True))
     programme.pay(ElectricBill(bills, electricity, bought, sold).total + bills.fuel(fuel, [(burned, 1)]))
     matrices = programme.matrices()
@@ -57,4 +55,4 @@ def test_the_hub_bounds_least_cost_and_meets_it_where_their_assumptions_coincide
     assert xlchp.simulate(real.replace(strategy="hub")).npv > xlchp.simulate(real).npv + 1000
     ideal = real.replace(prime_mover="constant", dg_min_output=0, include_chiller=False)
     bound, reached = xlchp.simulate(ideal.replace(strategy="hub")).npv, xlchp.simulate(ideal).npv
-    assert bound - 0.002 * abs(bound) <= reached <= bound + 1
+    assert reached == pytest.approx(bound, abs=1)

@@ -35,7 +35,8 @@ def result():
         cooling_export_max_kw=5,
         cooling_export_price_per_kwh=0.05,
         carbon_price_per_tonne=30,
-        grid_outages=[[20, 0.9], [2, None]],
+        partial_outages=[[20, 0.9]],
+        outage_hours_per_year=2,
         lost_load_value_per_kwh=5,
     )
     return xlchp.simulate(case, dg_capacity_kw=135, ac_capacity_rt=30, tank_capacity_kwh=100)

@@ -85,8 +85,8 @@ def outage_kwh_avoided(case: Case, load: Floats, dg_kw: float) -> tuple[float, f
     Each outage state is as likely in any hour. In it, the generator carries as much of the lost load as it can.
     """
     avoided = slope = 0.0
-    for probability, lost in outages(case.tables).values():
-        chance = probability * case.inputs.outage_cover
+    for hours, lost in outages(case.inputs, case.tables).values():
+        chance = hours / len(load) * case.inputs.outage_cover
         avoided += chance * np.minimum(lost * load, dg_kw).sum()
         slope += chance * np.count_nonzero(lost * load > dg_kw)
     return float(avoided), slope

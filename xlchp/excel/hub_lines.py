@@ -2,12 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from xlchp.economics.hub import gas_saved_per_kwh
 from xlchp.excel.formula import ABS, Formula
 from xlchp.excel.line_table import EXPORTS, MONTHS, OM, RELIABILITY, SALES, LineTable
-from xlchp.model.calendar import monthly_sum
+from xlchp.model.calendar import HOURS, monthly_sum
 from xlchp.model.inputs.hub import OUTAGES, outages
 from xlchp.model.problems import Cell
 
@@ -41,33 +39,29 @@ def add_hub_lines(
             price = typed(f"{what}_export_price_per_kwh", series)
             lines.charge(f"Income from {what}", SALES, 0 - price, sold)
     if result.dg_capacity_kw:
-        for row in outages(result.case.tables):
-            avoided = lines.add(
-                f"Energy not supplied, avoided in outage {row + 1}", "kWh", _avoided(lines, row)
-            )
+        for row in outages(inputs, result.case.tables):
+            state = "whole outages" if row is None else f"partial outage {row + 1}"
+            avoided = lines.add(f"Lost load avoided, {state}", "kWh", _avoided(lines, row))
             value = typed("lost_load_value_per_kwh", "electricity_price")
-            lines.charge(f"Reliability benefit, outage {row + 1}", RELIABILITY, 0 - value, avoided.months)
+            lines.charge(f"Reliability benefit, {state}", RELIABILITY, 0 - value, avoided.months)
 
 
-def _avoided(lines: LineTable, row: int) -> dict[int, Formula]:
+def _avoided(lines: LineTable, row: int | None) -> dict[int, Formula]:
     """The outage's probability x the month's sum of min(load lost, generator)."""
     result, inputs = lines.result, lines.result.case.inputs
-    hours, share = (
-        Formula(lines.locate(Cell(OUTAGES, row, column)).reference, value)
-        for column, value in enumerate(result.case.tables[OUTAGES][row])
-    )
-    lost = Formula("hour_grid_no_chp", result.hourly["baseline_grid_kw"]) * Formula(
-        "hub_transformer", inputs.transformer_efficiency
-    )
-    lost *= Formula(f'IF({share.text}="",1,{share.text})', 1.0 if share.value is None else share.value)
+    hours = Formula("outage_hours_per_year", inputs.outage_hours_per_year)
+    lost = Formula("hour_grid_no_chp", result.hourly["baseline_grid_kw"])
+    lost *= Formula("hub_transformer", inputs.transformer_efficiency)
+    if row is not None:
+        hours, share = (
+            Formula(lines.locate(Cell(OUTAGES, row, column)).reference, value)
+            for column, value in enumerate(result.case.tables[OUTAGES][row])
+        )
+        lost *= share
     size = Formula("result_dg_capacity_kw", result.dg_capacity_kw)
     # MIN does not work hour by hour inside SUMPRODUCT, and this does.
     smaller = (lost + size - ABS(lost - size)) / 2
-    chance = (
-        hours
-        / Formula("ROWS(hour_month)", np.size(smaller.value))
-        * Formula("outage_cover", inputs.outage_cover)
-    )
+    chance = hours / Formula("ROWS(hour_month)", HOURS) * Formula("outage_cover", inputs.outage_cover)
     return {
         m: Formula(f"SUMPRODUCT((hour_month={lines.month[m].text})*{smaller.text})", total) * chance
         for m, total in enumerate(monthly_sum(smaller.value))

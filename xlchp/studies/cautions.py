@@ -4,7 +4,8 @@ from xlchp.model import fuel_rates, full_tariff
 from xlchp.model.case import Case
 from xlchp.model.egrid import SUBREGIONS
 from xlchp.model.inputs import EXPORTING
-from xlchp.model.inputs.hub import OUTAGES, HubInputs, outages
+from xlchp.model.inputs.hub import OUTAGES, HubInputs
+from xlchp.model.tables import is_empty
 from xlchp.model.units import HHV_PER_LHV
 
 _CHEAPEST_GAS = 2.0
@@ -83,7 +84,7 @@ def _hub_only(case: Case) -> list[str]:
         for name, info in HubInputs.model_fields.items()
         if getattr(case.inputs, name) != info.default and name not in _HARMLESS
     ]
-    idle += [OUTAGES] * bool(outages(case.tables))
+    idle += [OUTAGES] * (not is_empty(case.tables[OUTAGES]))
     return [
         f"Only the energy hub uses these inputs, so they count for nothing here: {', '.join(idle)}."
     ] * bool(idle)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlchp.dispatch.hub.cuts import Space
-from xlchp.economics.hub import BATTERY, GENERATOR, TANK, gas_saved_per_kwh
+from xlchp.economics.hub import BATTERY, BOILER, GENERATOR, TANK, gas_saved_per_kwh
 from xlchp.model.case import Case
 from xlchp.model.inputs.hub import outages
 from xlchp.model.results import DOES_NOT_PAY, Result, dollars
@@ -26,10 +26,12 @@ def message(result: Result, optimized: bool) -> str:
 
 
 def at_bounds(case: Case, plan: Plan, space: Space) -> list[str]:
-    """Left blank, a bound holds back only a store, or a generator that exports."""
+    """Left blank, a bound holds back only a store, a boiler that fills one, or a generator that exports."""
     open_ended = {TANK, BATTERY} | ({GENERATOR} if plan.hours.purchases.sold.any() else set())
     if case.inputs.export_max_kw is not None:
         open_ended.discard(GENERATOR)
+    if plan.sizes[TANK]:
+        open_ended.add(BOILER)
     least = (case.inputs.dg_min_kw, case.inputs.ac_min_rt, case.inputs.tank_min_kwh, 0, 0)
     notes = []
     for part, (size, name) in enumerate(zip(plan.sizes, LARGEST, strict=True)):
@@ -79,8 +81,13 @@ def _income(site: Site, result: Result) -> list[str]:
     if result.reliability_benefit:
         worth = dollars(result.reliability_benefit * site.finance.per_saving)
         notes.append(f"The reliability benefit, a loss avoided and no cash, accounts for {worth} of the NPV.")
-    if bool(inputs.lost_load_value_per_kwh) != bool(outages(site.case.tables)):
+    if bool(inputs.lost_load_value_per_kwh) != bool(outages(inputs, site.case.tables)):
         notes.append("There is no reliability benefit: it needs both a value of lost load and grid outages.")
+    if result.export_kwh >= 1 and not result.export_revenue:
+        notes.append(
+            f"The tariff pays nothing for the {result.export_kwh:,.0f} kWh exported. "
+            "Export prices go on the Full tariff sheet."
+        )
     from_old_plant = {
         ("heat", "boiler"): np.minimum(hourly["heat_export_kw"], hourly["boiler_heat_kw"]),
         ("cooling", "electric chillers"): np.maximum(

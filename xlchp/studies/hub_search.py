@@ -57,7 +57,8 @@ class Run:
 
     def _report_best(self, site: Site, best: Best) -> None:
         gap = dollars(best.gap * site.finance.per_saving)
-        self.report(f"{best.sizes[GENERATOR]:,.0f} kW so far, and at most {gap} of NPV still to gain.")
+        plant = f"{best.sizes[GENERATOR]:,.0f} kW so far" if best.sizes[GENERATOR] else "trying no generator"
+        self.report(f"{plant}, and this search may still gain {gap} of NPV.")
 
     def size(self, site: Site, space: Space, start: Floats, rival: Plan | None = None) -> Plan:
         """On the levelized year, within the caps in the hardest ones. Raises CapError.

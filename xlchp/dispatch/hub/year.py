@@ -169,6 +169,12 @@ class YearProgramme:
         rows(self._terms(made | taken), low=site["heating"])
         if has >= {"chiller", "cooling_sold"}:
             rows(self._terms({"chiller": 1, "cooling_sold": -1}), high=site["cooling"])
+        if "chiller" in has and inputs.heat_source == "heat_pump":
+            # A heat pump's water is too cool to drive the chiller.
+            rows(
+                self._terms({"chiller": 1 / inputs.ac_cop, "generation": -1 / inputs.power_heat_ratio}),
+                high=0,
+            )
         if has >= {"sold", "battery_out"}:
             rows(self._terms({"sold": 1, "generation": -1}), high=0)
         if inputs.fuel_max_kw is not None:

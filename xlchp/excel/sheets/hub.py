@@ -44,9 +44,9 @@ def draw(book: Book) -> None:
     for heading, names in SECTIONS.items():
         page.section(heading, names, 4)
     columns = TABLES[OUTAGES].columns
-    outages = page.table(OUTAGES, ("Grid outage", *(field.label for field in columns)))
-    notes = ("A row for each state of the grid.", "A blank share means that all the load is lost.")
-    page.down(outages.row, outages.right + 1, notes, NOTE, {"indent": 1})
+    outages = page.table(OUTAGES, ("Partial outage", *(field.label for field in columns)))
+    note = "A row for each state in which the grid supplies only part of the load."
+    page.put(outages.row, outages.right + 1, note, NOTE, {"indent": 1})
     run = page.fill("hub_run", [{"num_format": "#,##0.#;;0", "font_color": GREY}])
     was_hub, peak = (
         book.define(name, run.cell(row), book.blocks["hub_run"][row][0])

@@ -15,16 +15,14 @@ from xlchp.model.tables import Rows, Table
 if TYPE_CHECKING:
     from xlchp.model.inputs import Inputs
 
-OUTAGES = "grid_outages"
+OUTAGES = "partial_outages"
 TABLES: dict[str, Table] = {
     OUTAGES: Table(
-        "Grid outages",
+        "Partial outages",
         5,
         (
             Number("Hours a year", "How long the grid is expected to be in this state.", "h", 0, HOURS),
-            Number(
-                "Load lost", "The share of the load that the grid then fails. Blank means all.", "%", 0, 1, 0
-            ),
+            Number("Load lost", "The share of the load that the grid then fails to supply.", "%", 0, 1, 0),
         ),
         is_list=True,
     )
@@ -113,19 +111,19 @@ class HubInputs(BaseModel):
     lost_load_value_per_kwh: Is[float, Number(
         "Value of lost load", "In year 1. Leave at 0 if standby generators already cover outages.",
         "$/kWh", 0, 1e5)] = 0.0
+    outage_hours_per_year: Is[float, Number(
+        "Whole outages", "The hours a year for which the grid is expected to supply nothing.",
+        "h", 0, HOURS)] = 0.0
     outage_cover: Is[float, Number(
         "Outages covered", "The chance that the generator carries load while the grid is down.",
         "%", 0, 1, 0)] = 1.0
     # fmt: on
 
 
-def outages(tables: Mapping[str, Rows]) -> dict[int, tuple[float, float]]:
-    """By row of the table: the state's probability, and the share of the load that is then lost."""
-    return {
-        row: (hours / HOURS, 1.0 if lost is None else lost)
-        for row, (hours, lost) in enumerate(tables[OUTAGES])
-        if hours
-    }
+def outages(inputs: HubInputs, tables: Mapping[str, Rows]) -> dict[int | None, tuple[float, float]]:
+    """Each state's hours a year and share of the load lost: a whole outage under None, the rest by table row."""
+    states = [(None, (inputs.outage_hours_per_year, 1.0)), *enumerate(tables[OUTAGES])]
+    return {key: (hours, lost) for key, (hours, lost) in states if hours and lost}
 
 
 def problems(inputs: "Inputs", tables: Mapping[str, Rows]) -> list[Problem]:
@@ -143,11 +141,12 @@ def problems(inputs: "Inputs", tables: Mapping[str, Rows]) -> list[Problem]:
     ]
     found += [
         Problem(
-            "Hours a year is blank. Enter how long this outage lasts, or clear the row.", Cell(OUTAGES, row)
+            "An outage needs both its hours and the load lost. Fill this in, or clear the row.",
+            Cell(OUTAGES, row, state.index(None)),
         )
-        for row, (hours, lost) in enumerate(tables[OUTAGES])
-        if hours is None and lost is not None
+        for row, state in enumerate(tables[OUTAGES])
+        if state.count(None) == 1
     ]
-    if sum(hours or 0 for hours, _ in tables[OUTAGES]) > HOURS:
+    if sum(hours for hours, _ in outages(inputs, tables).values()) > HOURS:
         found.append(Problem(f"The outages add up to more than a year's {HOURS:,} hours.", Cell(OUTAGES)))
     return found
