@@ -7,27 +7,24 @@ from itertools import product
 import numpy as np
 
 from xlchp.economics.capital import capital_cost
-from xlchp.model.case import BOUNDS, Case
-from xlchp.model.inputs import EXPORTING, LARGEST_KW, LARGEST_KWH, LARGEST_RT, SIZES
+from xlchp.model.case import Case
+from xlchp.model.inputs import SIZES
 from xlchp.model.presets import follows_size
 from xlchp.model.results import DOES_NOT_PAY, Result, Search, Sizes, dollars, sizes_text
-from xlchp.model.units import KW_PER_RT, Floats
+from xlchp.model.units import Floats
+from xlchp.studies.bounds import at_bounds, peak_demands, search_box
 from xlchp.studies.engine_classes import in_class, search_objective
 from xlchp.studies.load_duration import rule_of_thumb
 from xlchp.studies.objective import Objective, cores, objective_for
-from xlchp.studies.search import AMPLE, SPARING, Box, Budget, Found, Peak, climb, maximize
+from xlchp.studies.search import AMPLE, SPARING, Box, Found, Peak, climb, maximize
 from xlchp.studies.simulate import run
 
-_SMALLEST_PLANT_KW = 0.01
-"""Any generator at all moves the site to the CHP tariffs, so no generator is weighed apart from the search."""
 _ROUNDING_LOSS = 5.0
 """Dollars of NPV that may be given up for sizes with fewer decimals."""
 _ROUGH_ENOUGH = 0.002
 """If a rough NPV was out by more than this share of the savings' worth, its peak may be in the wrong place."""
 _PEAK_PROMINENCE = 0.01
 _PEAK_DISTANCE = 0.1
-_STRETCH = np.array([1, 1, 2])
-"""The best tank is usually a small part of the largest, so its trial sizes crowd towards the small end."""
 _PAIRS = {"dg_ac": (0, 1), "dg_tank": (0, 2), "ac_tank": (1, 2)}
 _log = logging.getLogger("xlchp")
 
@@ -47,8 +44,7 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
 
         return size_hub(case)
     objective = search_objective(case, threads or cores())
-    demands = _peak_demands(objective)
-    box = _box(objective, demands)
+    box = search_box(objective)
     found, second, warnings = None, None, []
     if inputs.sizing == "load_duration":
         sizes = centre = rule_of_thumb(case)
@@ -56,12 +52,14 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
             "These sizes follow the load-duration rule of thumb. They are not the ones with the highest NPV."
         )
     else:
-        found = _search(objective, box, inputs.starting_point * demands * (1, 1, 0), threads)
+        found = find_peaks(
+            objective, box, inputs.starting_point * peak_demands(objective) * (1, 1, 0), threads
+        )
         centre, npv = _rounded(objective, found.peaks[0], box)
         if npv < 1:
             sizes, message = np.zeros(3), f"{DOES_NOT_PAY}: no size within the bounds has a positive NPV."
         else:
-            sizes, message, warnings = centre, "", _at_bounds(case, centre, box)
+            sizes, message, warnings = centre, "", at_bounds(case, centre, box)
             if rival := _second_peak(found.peaks, box):
                 point, npv = _rounded(objective, rival, box)
                 second = Sizes(point[0].item(), point[1].item(), point[2].item(), npv)
@@ -76,17 +74,14 @@ def size_plant(case: Case, plot: bool, threads: int | None = None) -> Result:
     return run(objective, sized, sizes, message=message, warnings=warnings, search=search)
 
 
-def _budget(objective: Objective) -> Budget:
-    return SPARING if objective.slow else AMPLE
-
-
-def _search(objective: Objective, box: Box, start: Floats, threads: int | None) -> Found:
+def find_peaks(objective: Objective, box: Box, start: Floats, threads: int | None = None) -> Found:
     """A slow strategy is searched roughly. Its peaks, and the hourly rule's best, are then valued in full."""
     case = objective.case
     if not objective.slow:
         return maximize(objective.npv, box, start, case.inputs.npv_tolerance)
     rule = search_objective(case.replace(strategy="hourly_cost"), threads or cores())
-    by_rule = _search(rule, box, start, threads).peaks[0]
+    by_rule = find_peaks(rule, box, start, threads).peaks[0]
+    _log.info("Searching the sizes, each run at least cost...")
     found = maximize(objective.rough_npv, box, by_rule.point, case.inputs.npv_tolerance, SPARING)
     peaks = [*found.peaks, by_rule._replace(prominence=0.0)]
     values = objective.npv(np.array([peak.point for peak in peaks])).tolist()
@@ -102,41 +97,6 @@ def _search(objective: Objective, box: Box, start: Floats, threads: int | None) 
     return Found(found.grid, peaks)
 
 
-def _exports(case: Case) -> bool:
-    """Whether a plant larger than the electric load could pay."""
-    if case.inputs.strategy == "least_cost":
-        return case.inputs.allow_exports and case.with_chp.electricity.pays_for_exports
-    return case.inputs.strategy in EXPORTING
-
-
-def _peak_demands(objective: Objective) -> Floats:
-    """The most that generator, chiller and tank could be asked for, in kW, RT and kWh."""
-    inputs, peaks = objective.case.inputs, []
-    for site, *_ in objective.years:
-        heat = site["heating"] + site["cooling"] / inputs.ac_cop * inputs.include_chiller
-        # A plant that exports can be larger than the electric load: up to the heat load, or until it never starts.
-        dg_kw = site["total_electric"].max()
-        if _exports(objective.case):
-            dg_kw = max(dg_kw, heat.max() * inputs.power_heat_ratio)
-        peaks.append(
-            (dg_kw, site["cooling"].max() / KW_PER_RT, site["heating"].reshape(-1, 24).sum(axis=1).max())
-        )
-    return np.minimum(np.max(peaks, axis=0), (LARGEST_KW, LARGEST_RT, LARGEST_KWH))
-
-
-def _box(objective: Objective, demands: Floats) -> Box:
-    inputs = objective.case.inputs
-    low = np.array([getattr(inputs, least) for least, _ in BOUNDS])
-    given = np.array([getattr(inputs, most) for _, most in BOUNDS], dtype=float)
-    # Bounds far above what can be used would only coarsen the grid. Exports and storage have no such ceiling.
-    exports = _exports(objective.case)
-    ceiling = np.where((exports, False, True), np.inf, 1.25 * demands)
-    high = np.maximum(low, np.where(np.isnan(given), demands, np.minimum(given, ceiling)))
-    low[0] = min(max(low[0], _SMALLEST_PLANT_KW), high[0])
-    included = (True, inputs.include_chiller, inputs.include_tank)
-    return Box(low * included, high * included, _STRETCH)
-
-
 def _surface(
     objective: Objective, box: Box, centre: Floats, found: Found | None, second: Sizes | None
 ) -> Search:
@@ -149,7 +109,7 @@ def _surface(
         if len(free) == 2
         else (0, max((1, *free)))
     )
-    points = len(found.grid) if found and len(free) == 2 else _budget(objective).plot
+    points = len(found.grid) if found and len(free) == 2 else (SPARING if objective.slow else AMPLE).plot
     axes = [
         box.axis(size, points) if size in pair and size in free else centre[size : size + 1]
         for size in range(3)
@@ -188,15 +148,3 @@ def _second_peak(peaks: list[Peak], box: Box) -> Peak | None:
         if peak.value >= 1 and far and min(peak.prominence, best.prominence) > _PEAK_PROMINENCE * best.value:
             return peak
     return None
-
-
-def _at_bounds(case: Case, sizes: Floats, box: Box) -> list[str]:
-    warnings = []
-    for name, size, high, (least, _) in zip(
-        ("generator", "chiller", "tank"), sizes, box.high, BOUNDS, strict=True
-    ):
-        if size and (size >= high * (1 - 1e-3) or size == getattr(case.inputs, least)):
-            warnings.append(
-                f"The {name} is at a bound of the search (Optimization settings); a size beyond it may do better."
-            )
-    return warnings

@@ -10,7 +10,6 @@ from itertools import product
 import numpy as np
 
 from xlchp.model.units import Floats
-from xlchp.studies.optimize import _box, _peak_demands
 from xlchp.studies.risk.draws import Engine
 from xlchp.studies.risk.sampling import Sample
 
