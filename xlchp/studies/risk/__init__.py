@@ -54,7 +54,7 @@ def risk(case: Case) -> Risk:
         _log.info("Searching for the best sizes under risk...")
         known = not given and inputs.sizing == "npv"
         best = featured if known else size_plant(case.replace(sizing="npv"), plot=False)
-        candidates |= _candidates(engine, drawn, best, sizes)
+        candidates |= _candidates(engine, drawn, outcomes["npv"], best, sizes)
     bars = sensitivity.tornado(engine, uncertain, sizes)
     swept = [sensitivity.sweep(engine, *each, sizes) for each in zip(sweeps, sweep_cases, strict=True)]
     notes = [
@@ -83,10 +83,14 @@ def _sizes(plant: object) -> Floats:
     return np.array([getattr(plant, name) for name in SIZES])
 
 
-def _candidates(engine: Engine, drawn: sampling.Sample, best: Result, sizes: Floats) -> dict[str, Candidate]:
+def _candidates(
+    engine: Engine, drawn: sampling.Sample, assessed_npv: Floats, best: Result, sizes: Floats
+) -> dict[str, Candidate]:
     """No plant comes first among the finalists, and the optimum next, so that each wins its ties."""
     others = [sizes, *map(_sizes, filter(None, [best.second_peak]))]
-    finalists, npv = sizing.search(engine, drawn, np.array([np.zeros(3), _sizes(best)]), np.array(others))
+    finalists, npv = sizing.search(
+        engine, drawn, assessed_npv, np.array([np.zeros(3), _sizes(best)]), np.array(others)
+    )
     at_nominal = engine.one({}, finalists).npv
     by_mean, by_p10 = sizing.scores(npv).round().argmax(axis=1)
     return {

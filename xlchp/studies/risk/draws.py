@@ -132,8 +132,9 @@ class Engine:
         draws = [drawn.draw(index) for index in range(len(drawn.seeds))]
         return self._run(draws, [self.with_drawn_sizes(draw, sizes) for draw in draws], drawn, "Drawing")
 
-    def compare(self, drawn: Sample, count: int, sizes: Floats, doing: str) -> Floats:
-        """The NPV of each row of sizes in the first `count` draws: common random numbers."""
+    def compare(self, drawn: Sample, sizes: Floats, doing: str) -> Floats:
+        """The NPV of each row of sizes in every draw: common random numbers."""
+        count = len(drawn.seeds)
         return self._run([drawn.draw(index) for index in range(count)], [sizes] * count, drawn, doing).npv
 
     def _run(

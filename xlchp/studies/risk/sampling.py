@@ -15,13 +15,16 @@ from xlchp.model.units import Floats, Ints
 
 
 class Sample(NamedTuple):
-    """Each input's values, and the seed of each draw's outages. Any first part of it is a random sample too."""
+    """Each input's values, and the seed of each draw's outages."""
 
     values: dict[str, Floats]
     seeds: Ints
 
     def draw(self, index: int) -> dict[str, float]:
         return {name: values[index].item() for name, values in self.values.items()}
+
+    def part(self, chosen: Ints) -> "Sample":
+        return Sample({name: values[chosen] for name, values in self.values.items()}, self.seeds[chosen])
 
 
 def sample(uncertain: Sequence[Uncertain], count: int, seed: int) -> Sample:

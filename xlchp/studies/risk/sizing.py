@@ -1,11 +1,12 @@
 """The sizes with the best expected NPV, and the best at P10.
 
-Every candidate meets the same draws, so that luck cannot favour one. A grid and its refinements see the first few
-draws; the leaders are then refined on more, and the finalists run on all. A slow strategy leaves the first step to
-the hourly rule.
+Every candidate meets the same draws, so that luck cannot favour one. A grid and its refinements see a few draws,
+spread evenly from the assessed plant's worst to its best. The leaders are then refined on more, and the winners of
+both steps run on all. A slow strategy leaves the first step to the hourly rule.
 """
 
 from itertools import product
+from typing import Literal
 
 import numpy as np
 
@@ -24,12 +25,14 @@ _STAGES = (
 )
 
 
-def scores(npv: Floats) -> Floats:
-    """Two rows: each plant's mean NPV, and its P10."""
-    return np.array([npv.mean(axis=0), np.percentile(npv, 10, axis=0)])
+def scores(npv: Floats, method: Literal["linear", "hazen"] = "linear") -> Floats:
+    """Two rows: each plant's mean NPV, and its P10. Hazen's suits draws from the middles of equal slices."""
+    return np.array([npv.mean(axis=0), np.percentile(npv, 10, axis=0, method=method)])
 
 
-def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tuple[Floats, Floats]:
+def search(
+    engine: Engine, drawn: Sample, assessed_npv: Floats, known: Floats, others: Floats
+) -> tuple[Floats, Floats]:
     """Finalists, which start with the rows of `known`, then those `others` within the bounds; and their NPVs."""
     box = _box(engine.objective, _peak_demands(engine.objective))._replace(stretch=_STRETCH)
     known = np.concatenate([known, others[((box.low <= others) & (others <= box.high)).all(axis=1)]])
@@ -46,12 +49,14 @@ def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tupl
 
     plants = known[known[:, 0] > 0]
     trials, leaders = placed(np.array(list(product(*map(range, counts)))) * cell), plants
+    order, winners = np.argsort(assessed_npv, kind="stable"), []
     done, rounds = 0, sum(len(stage[-1]) + 1 for stage in _STAGES)
     scout = (
         Engine(engine.case.replace(strategy="hourly_cost"), drawn.values) if engine.objective.slow else engine
     )
     for runner, (most, fewest, allowed, kept, steps) in zip((scout, engine), _STAGES, strict=True):
         count = min(len(drawn.seeds), int(np.clip(allowed / runner.work, fewest, most)))
+        part = drawn.part(order[((np.arange(count) + 0.5) * len(order) / count).astype(int)])
         tried: dict[tuple[float, ...], Floats] = {}
         for step in (0, *steps):
             done += 1
@@ -59,19 +64,19 @@ def search(engine: Engine, drawn: Sample, known: Floats, others: Floats) -> tupl
                 trials = placed((shares_of(leaders)[:, None] + step * moves).reshape(-1, 3))
             fresh = [size for size in dict.fromkeys(map(tuple, [*plants, *trials])) if size not in tried]
             if fresh:
-                npv = runner.compare(drawn, count, np.array(fresh), f"Size search, round {done} of {rounds}")
-                tried |= zip(fresh, scores(npv).T, strict=True)
-            leaders = _leaders(np.array(list(tried)), np.array(list(tried.values())).T, kept)
+                npv = runner.compare(part, np.array(fresh), f"Size search, round {done} of {rounds}")
+                tried |= zip(fresh, scores(npv, "hazen").T, strict=True)
+            leaders = _leaders(tried, kept)
         trials = leaders
-    finalists = np.concatenate([known, leaders])
+        winners.append(_leaders(tried, 1))
+    finalists = np.concatenate([known, *winners])
     distinct, places = np.unique(finalists, axis=0, return_inverse=True)
-    return finalists, engine.compare(drawn, len(drawn.seeds), distinct, "Running the finalists")[
-        :, places.ravel()
-    ]
+    return finalists, engine.compare(drawn, distinct, "Running the finalists")[:, places.ravel()]
 
 
-def _leaders(sizes: Floats, by_aim: Floats, kept: int) -> Floats:
-    return sizes[np.unique(np.argsort(-by_aim, axis=1, kind="stable")[:, :kept])]
+def _leaders(tried: dict[tuple[float, ...], Floats], kept: int) -> Floats:
+    ranks = np.argsort(-np.array(list(tried.values())), axis=0, kind="stable")
+    return np.array(list(tried))[np.unique(ranks[:kept])]
 
 
 def coarse_sizes(engine: Engine) -> Floats:
