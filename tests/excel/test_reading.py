@@ -47,7 +47,7 @@ def test_every_bad_cell_is_named_at_once(tmp_path):
         "Main!C8": "is blank",
         "Main!C16": "not a number",
         "Rates!AB38": "#REF!",
-        "Optimization settings!C10": "saved without its result",
+        "Optimization settings!C11": "saved without its result",
         "Rates!V8": "#N/A",
         "Demand data!F18": "Heating is -5",
         "Demand data!I28": "is blank",

@@ -107,8 +107,13 @@ class _Workbook(xlsxwriter.Workbook):
         return _ClickableFaces()
 
 
-def write_workbook(result: Study, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-    """Save the result's case and workings as an .xlsm file, whole or not at all."""
+def write_workbook(result: Study | Portfolio, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+    """Save the result's case and workings as an .xlsm file, or a portfolio as an .xlsx, whole or not at all."""
+    if isinstance(result, Portfolio):
+        from xlchp.excel.ranked_book import write_ranked
+
+        write_ranked(result, Path(path), overwrite)
+        return
     check_book_target(Path(path), overwrite)
     save(Path(path), build(result, datetime.now()), overwrite)
 

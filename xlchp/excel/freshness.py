@@ -19,6 +19,7 @@ from xlchp.model.units import Floats
 Grid: TypeAlias = list[list[Any]]
 TOLERANCE = 1e-12
 _ROW_WEIGHT = 37
+_PROBES = {"e": 2, "a": 3, "o": 5, "n": 7, "_": 11}
 LOAD_COLUMNS = (4, 5, 7)
 """Heating, cooling and non-cooling electricity in Demand data."""
 
@@ -40,7 +41,10 @@ def signature(blocks: Mapping[str, Grid], name: str, column: int | None = None) 
     )
     found = Formula(f'{weighted}+COUNT({cells})+SUMPRODUCT(ISTEXT({cells})*({cells}<>""))', _checksum(rows))
     if name in TABLES and TABLES[name].has_text:
-        letters = f'ISTEXT({cells})*LEN({cells})*_xlfn.UNICODE({cells}&" ")'
+        places = "".join(
+            f'+FIND("{letter}",{cells}&"{letter}")*SQRT({prime})' for letter, prime in _PROBES.items()
+        )
+        letters = f'ISTEXT({cells})*({cells}<>"")*(LEN({cells})*_xlfn.UNICODE({cells}&" "){places})'
         found += Formula(f"SUMPRODUCT({letters},SQRT({weights}))", _text_checksum(rows))
     return found
 
@@ -49,13 +53,19 @@ def _weights(rows: Grid) -> Floats:
     return np.sqrt(np.arange(len(rows))[:, None] * _ROW_WEIGHT + 2 + np.arange(len(rows[0]))).ravel()
 
 
+def _text_number(text: str) -> float:
+    """Its length times the code of its first letter, plus the places of some common letters, as Excel counts them."""
+
+    def length(part: str) -> int:
+        return len(part.encode("utf-16-le", "replace")) // 2
+
+    places = sum((length(text.partition(letter)[0]) + 1) * prime**0.5 for letter, prime in _PROBES.items())
+    return length(text) * ord(text[0]) + places
+
+
 def _text_checksum(rows: Grid) -> float:
-    """Each text's length, as Excel counts it, times the code of its first letter."""
-    texts = [cell if type(cell) is str else "" for row in rows for cell in row]
-    return float(
-        [len(text.encode("utf-16-le", "replace")) // 2 * ord((text + " ")[0]) for text in texts]
-        @ _weights(rows)
-    )
+    numbers = [_text_number(cell) if cell and type(cell) is str else 0 for row in rows for cell in row]
+    return float(numbers @ _weights(rows))
 
 
 def _checksum(rows: Grid) -> float:

@@ -162,6 +162,12 @@ def result_of(
     notes += investment_cautions.about_the_irr(case, capital, annual, workings.yearly_costs)
     if (rise := annual["co2_chp_tonnes"] - annual["co2_baseline_tonnes"]) >= 0.05:
         notes.append(f"CHP raises CO2 emissions here, by {rise:,.1f} t a year.")
+    if case.inputs.strategy == "least_cost" and annual["export_kwh"] >= 1:
+        unpaid = "" if case.with_chp.electricity.pays_for_exports else ", unpaid"
+        notes.append(
+            f"The plant exports {annual['export_kwh']:,.0f} kWh a year{unpaid}. If the utility does not allow that, "
+            "set allow_exports to no (Optimization settings)."
+        )
     annual |= appraise(case, capital, annual, workings.yearly_costs)
     return Result(
         **dict(zip(SIZES, sizes.tolist(), strict=True)),

@@ -48,12 +48,7 @@ def about_the_case(case: Case) -> list[str]:
         and not SUBREGIONS[inputs.egrid_subregion].loss
     ):
         cautions.append(f"eGRID gives no grid loss for {inputs.egrid_subregion}, so none is added.")
-    tariff = case.with_chp.electricity
-    if (
-        inputs.strategy in EXPORTING
-        and tariff.exports == "price"
-        and not any(period.export_price.value for period in tariff.energy)
-    ):
+    if inputs.strategy in EXPORTING and not case.with_chp.electricity.pays_for_exports:
         cautions.append("The tariff pays nothing for exports. An export price goes on the Full tariff sheet.")
     assumed = case.loads.assumed_boiler_efficiency
     if assumed and inputs.fuel_per_heat and abs(assumed - inputs.boiler_efficiency) > 1e-6:

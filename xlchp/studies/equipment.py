@@ -20,7 +20,8 @@ from xlchp.model.machines import Machine
 from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.units import KW_PER_RT, Floats
 from xlchp.studies.objective import Objective, cores, objective_for
-from xlchp.studies.search import Box, maximize
+from xlchp.studies.optimize import find_peaks
+from xlchp.studies.search import Box
 from xlchp.studies.simulate import simulate
 
 _STRETCH = np.array([1, 2, 2])
@@ -135,7 +136,7 @@ class _Plant:
 
     def size_fully(self) -> None:
         objective = objective_for(self.case, cores())
-        peak = maximize(objective.npv, self.box, self.sizes, self.case.inputs.npv_tolerance).peaks[0]
+        peak = find_peaks(objective, self.box, self.sizes).peaks[0]
         self._try(objective, peak.point + np.array(list(product([0], [0, 0.1], [0, 0.1]))))
 
     def option(self) -> Option:

@@ -181,7 +181,7 @@ OUTPUTS: dict[str, Block] = {
         f"inputs_at_last_{moment}": at(RUN, "H6", len(TRACKED)).strip(index)
         for index, moment in enumerate(NOT_OUTDATED_BY)
     },
-    "hourly_values": at(HOURLY, "A7", HOURS, 23),
+    "hourly_values": at(HOURLY, "A7", HOURS, 28),
     "bill_lines": at(BILLS, "A58", MOST_BILL_LINES, 19),
     "fuel_prices_per_kwh": at(BILLS, "G54", 2, 12),
     "comparison_verdict": at(COMPARE, "B3"),

@@ -1,7 +1,6 @@
 """The blocks of the Energy hub sheet."""
 
 from xlchp.excel.layout.blocks import Block, at, down, tables
-from xlchp.model.calendar import HOURS
 from xlchp.model.inputs.hub import OUTAGES, HubInputs
 
 HUB = "Energy hub"
@@ -34,6 +33,5 @@ def _sections() -> tuple[dict[str, tuple[str, ...]], dict[str, Block]]:
 SECTIONS, INPUTS = _sections()
 OUTPUTS: dict[str, Block] = {
     "hub_run": at(HUB, "H32", 2),
-    "hourly_values": at("Detailed calcs", "A7", HOURS, 28),
 }
 """`hub_run` is 1 if the last run was the hub's, then the peak heating load of any simulated year."""

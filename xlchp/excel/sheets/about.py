@@ -61,7 +61,7 @@ _SECTIONS = {
         (
             "Studies",
             "Load Following Decision; Alqaed and Hallinan on risk; Wheeley, Mago and Luck on screening; the "
-            "energy-hub paper cited in the manual. Presets are from NREL's REopt, and grid rates from EPA's eGRID.",
+            "energy-hub study of a Tehran hospital. Presets are from NREL's REopt, and grid rates from EPA's eGRID.",
         ),
         (
             "Example",

@@ -34,7 +34,7 @@ def search(
     engine: Engine, drawn: Sample, assessed_npv: Floats, known: Floats, others: Floats
 ) -> tuple[Floats, Floats]:
     """Finalists, which start with the rows of `known`, then those `others` within the bounds; and their NPVs."""
-    box = _box(engine.objective, _peak_demands(engine.objective))._replace(stretch=_STRETCH)
+    box = search_box(engine.objective)._replace(stretch=_STRETCH)
     known = np.concatenate([known, others[((box.low <= others) & (others <= box.high)).all(axis=1)]])
     free = box.high > box.low
     counts = np.where(free, _GRIDS[max(int(free.sum()), 1)], 1)
@@ -81,7 +81,7 @@ def _leaders(tried: dict[tuple[float, ...], Floats], kept: int) -> Floats:
 
 def coarse_sizes(engine: Engine) -> Floats:
     """A spread of plants from tiny to the largest, to ask whether any would pay."""
-    box = _box(engine.objective, _peak_demands(engine.objective))
+    box = search_box(engine.objective)
     generator = np.geomspace(0.01, 1, 14)
     shares = [
         (size, size * chiller, size * tank)
