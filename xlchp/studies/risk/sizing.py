@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from xlchp.model.units import Floats
+from xlchp.studies.bounds import search_box
 from xlchp.studies.risk.draws import Engine
 from xlchp.studies.risk.sampling import Sample
 
