@@ -105,6 +105,9 @@ def results():
             dg_capacity_kw=yearly.loads.electric_kw.mean() / 3,
             tank_capacity_kwh=900,
         ),
+        "least": xlchp.simulate(
+            full.replace(strategy="least_cost", export_rule="retail", heat_source="heat_pump", **sizes)
+        ),
         "nothing": xlchp.optimize(
             xlchp.example().replace(chp_fuel_price_per_mmbtu=60, include_chiller=False)
         ),
@@ -146,7 +149,7 @@ def assert_measures(book, result):
     )
 
 
-@pytest.mark.parametrize("name", ["example", "netted", "electric", "yearly", "nothing"])
+@pytest.mark.parametrize("name", ["example", "netted", "electric", "yearly", "least", "nothing"])
 def test_the_formulas_give_the_stored_values_and_the_engines_totals(name, written, saved, results):
     result = results.get(name) or xlchp.optimize(xlchp.example())
     assert not [part for part, xml in books.parts(saved[name]).items() if b't="e"' in xml]
@@ -158,6 +161,7 @@ def test_the_formulas_give_the_stored_values_and_the_engines_totals(name, writte
 def test_the_cases_above_reach_the_lines_they_are_for(results):
     assert results["netted"].export_revenue > 0
     assert results["electric"].export_revenue > 0
+    assert results["least"].export_kwh > 0 < results["least"].tank_heat_kwh
     assert results["yearly"].tank_refill_cost > 0
     assert results["nothing"].dg_capacity_kw == 0
     assert len(xlchp.cash_flow(results["netted"]).rates_of_return) == 2

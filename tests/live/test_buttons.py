@@ -30,8 +30,9 @@ def results(excel):
 def assert_shows(excel, expected):
     assert excel["problem_count"] == 0, excel["main_messages"]
     assert excel["result_run_at"] != "02 Jan 2025 at 03:04"
-    wanted = {name: or_word(name, expected[name]) for name in FIGURES}
-    assert {name: excel[f"result_{name}"] for name in FIGURES} == pytest.approx(wanted, rel=1e-8, abs=1e-6)
+    for name in FIGURES:
+        wanted = None if expected[name] is None else pytest.approx(expected[name], rel=1e-8, abs=1e-6)
+        assert excel[f"result_{name}"] == or_word(name, wanted), name
 
 
 def assert_refused(excel, macro, *words):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import xlchp
 from tests.cases import flat_tariff
 from xlchp.model.fields import CellError, Number
-from xlchp.model.inputs import FIELDS
+from xlchp.model.inputs import COMPARED, FIELDS
 from xlchp.model.problems import Cell
 
 _ = None
@@ -125,7 +125,8 @@ NUMBERS = [name for name, field in FIELDS.items() if isinstance(field, Number)]
 
 @given(
     st.dictionaries(st.sampled_from(NUMBERS), st.booleans(), max_size=25),
-    *(st.sampled_from(list(FIELDS[name].captions)) for name in ("strategy", "heat_source")),
+    st.sampled_from([*COMPARED, *COMPARED, "hub"]),
+    st.sampled_from(list(FIELDS["heat_source"].captions)),
 )
 def test_no_allowed_input_gives_a_nan(ends, strategy, heat_source):
     values = {

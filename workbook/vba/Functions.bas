@@ -14,6 +14,12 @@ Public Function CHP_BILL_MONTHS(inputs As Variant, item As Variant, ParamArray o
     CHP_BILL_MONTHS = XlchpCall("CHP_BILL_MONTHS", Array(inputs, item), rest)
 End Function
 
+Public Function CHP_CASH_FLOW(inputs As Variant, column As Variant, ParamArray overrides() As Variant) As Variant
+    Dim rest As Variant
+    rest = overrides
+    CHP_CASH_FLOW = XlchpCall("CHP_CASH_FLOW", Array(inputs, column), rest)
+End Function
+
 Public Function CHP_HOURLY(inputs As Variant, column As Variant, ParamArray overrides() As Variant) As Variant
     Dim rest As Variant
     rest = overrides
@@ -44,10 +50,34 @@ Public Function CHP_PART_LOAD(prime_mover As Variant, load_fraction As Variant) 
     CHP_PART_LOAD = XlchpCall("CHP_PART_LOAD", Array(prime_mover, load_fraction), rest)
 End Function
 
+Public Function CHP_PORTFOLIO(inputs As Variant, source As Variant) As Variant
+    Dim rest As Variant
+    rest = Array()
+    CHP_PORTFOLIO = XlchpCall("CHP_PORTFOLIO", Array(inputs, source), rest)
+End Function
+
+Public Function CHP_RANKING(inputs As Variant, ParamArray overrides() As Variant) As Variant
+    Dim rest As Variant
+    rest = overrides
+    CHP_RANKING = XlchpCall("CHP_RANKING", Array(inputs), rest)
+End Function
+
 Public Function CHP_RESULT(inputs As Variant, result As Variant, ParamArray overrides() As Variant) As Variant
     Dim rest As Variant
     rest = overrides
     CHP_RESULT = XlchpCall("CHP_RESULT", Array(inputs, result), rest)
+End Function
+
+Public Function CHP_RISK(inputs As Variant, result As Variant, ParamArray overrides() As Variant) As Variant
+    Dim rest As Variant
+    rest = overrides
+    CHP_RISK = XlchpCall("CHP_RISK", Array(inputs, result), rest)
+End Function
+
+Public Function CHP_SCREEN(result As Variant, ParamArray values() As Variant) As Variant
+    Dim rest As Variant
+    rest = values
+    CHP_SCREEN = XlchpCall("CHP_SCREEN", Array(result), rest)
 End Function
 
 ' The help in Excel's Insert Function box.
@@ -68,6 +98,12 @@ Public Sub Auto_Open()
         ArgumentDescriptions:=Array( _
             "Always chp_inputs, so that Excel recalculates when an input changes.", _
             """total"", ""energy_charge"", ""demand_charge"", ""fixed_charge"", ""minimum_charge"", ""kwh"" or ""peak_kw"".", _
+            "Inputs to change for this cell only: a name in quotes, then its value, as in ""dg_units"", 2.")
+    Application.MacroOptions Macro:="CHP_CASH_FLOW", Category:="CHP", _
+        Description:="A column of the cash flow from year 0 to the horizon, for the sizes on Main or those in the overrides.", _
+        ArgumentDescriptions:=Array( _
+            "Always chp_inputs, so that Excel recalculates when an input changes.", _
+            "A yearly column, such as ""cash_flow"", ""saving"" or ""cumulative_present_worth"".", _
             "Inputs to change for this cell only: a name in quotes, then its value, as in ""dg_units"", 2.")
     Application.MacroOptions Macro:="CHP_HOURLY", Category:="CHP", _
         Description:="A column of 8,760 hourly values, for the sizes on Main or those in the overrides.", _
@@ -97,12 +133,33 @@ Public Sub Auto_Open()
         ArgumentDescriptions:=Array( _
             """recip"", ""gas_turbine"", ""fuel_cell"" or ""constant"".", _
             "A unit's output as a share of its capacity, from 0 to 1.")
+    Application.MacroOptions Macro:="CHP_PORTFOLIO", Category:="CHP", _
+        Description:="Sites ranked by NPV, as on the Portfolio sheet: headings, a row for each site, then any warnings.", _
+        ArgumentDescriptions:=Array( _
+            "Always chp_inputs, so that Excel recalculates when an input changes.", _
+            "The path of a folder of xlchp workbooks, or of a table with one site a row.")
+    Application.MacroOptions Macro:="CHP_RANKING", Category:="CHP", _
+        Description:="The machines on the Equipment sheet ranked by NPV, as a table with a row of headings.", _
+        ArgumentDescriptions:=Array( _
+            "Always chp_inputs, so that Excel recalculates when an input changes.", _
+            "Inputs to change for this cell only: a name in quotes, then its value, as in ""dg_units"", 2.")
     Application.MacroOptions Macro:="CHP_RESULT", Category:="CHP", _
         Description:="A named result, for the sizes on Main or those in the overrides.", _
         ArgumentDescriptions:=Array( _
             "Always chp_inputs, so that Excel recalculates when an input changes.", _
             "A result, such as ""npv"", ""dg_capacity_kw"" or ""annual_cost_chp"".", _
             "Inputs to change for this cell only: a name in quotes, then its value, as in ""dg_units"", 2.")
+    Application.MacroOptions Macro:="CHP_RISK", Category:="CHP", _
+        Description:="A named result of the Risk sheet's draws, for the sizes on Main or those in the overrides.", _
+        ArgumentDescriptions:=Array( _
+            "Always chp_inputs, so that Excel recalculates when an input changes.", _
+            "A result, such as ""npv_p10"", ""chance_of_loss"", ""break_even_fuel_price"" or ""best_p10_dg_capacity_kw"".", _
+            "Inputs to change for this cell only: a name in quotes, then its value, as in ""dg_units"", 2.")
+    Application.MacroOptions Macro:="CHP_SCREEN", Category:="CHP", _
+        Description:="A named result of the industrial screening, for the one option that the arguments describe.", _
+        ArgumentDescriptions:=Array( _
+            "A result, such as ""npv"", ""irr"", ""payback_years"" or ""annual_saving"".", _
+            "A name in quotes, then its value; or a range of names, then a range of values. The last one counts.")
     ThisWorkbook.Saved = wasSaved
 #End If
 End Sub

@@ -19,7 +19,7 @@ from xlchp.model.units import Floats
 Grid: TypeAlias = list[list[Any]]
 TOLERANCE = 1e-12
 _ROW_WEIGHT = 37
-_PROBES = {"e": 2, "a": 3, "o": 5, "n": 7, "_": 11}
+_PROBES = {"e": 2, "a": 3, "o": 5, "i": 7, "_": 11}
 LOAD_COLUMNS = (4, 5, 7)
 """Heating, cooling and non-cooling electricity in Demand data."""
 

@@ -48,11 +48,12 @@ def estimate_loads(book: OpenBook) -> None:
 def import_tariff(book: OpenBook) -> None:
     from xlchp.importers.urdb import read_tariff
 
-    cells, paths = book.cells(), book.picked_files()
+    paths = book.picked_files()
     if len(paths) != 1:
         raise InputError("Pick one tariff file.")
     _log.info("Reading the tariff...")
     changes = read_tariff(paths[0])
+    cells = book.cells(("format_version", *changes))
     notes = str(changes.get("tariff_notes") or "").splitlines()
     said = f"The tariff in {paths[0].name} is now in use, with and without CHP. {_NEXT}"
     put(book, cells, input_blocks(changes), [said, *notes])
