@@ -5,7 +5,7 @@ import pytest
 
 import xlchp
 from tests import books
-from tests.cases import random_case
+from tests.cases import flat_tariff, random_case
 from xlchp.model.results import or_word
 
 _ = None
@@ -106,7 +106,13 @@ def results():
             tank_capacity_kwh=900,
         ),
         "least": xlchp.simulate(
-            full.replace(strategy="least_cost", export_rule="retail", heat_source="heat_pump", **sizes)
+            xlchp.example().replace(
+                **flat_tariff(0.12, export=0.1),
+                strategy="least_cost",
+                include_tank=True,
+                sizing="load_duration",
+                **sizes,
+            )
         ),
         "nothing": xlchp.optimize(
             xlchp.example().replace(chp_fuel_price_per_mmbtu=60, include_chiller=False)

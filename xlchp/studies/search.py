@@ -14,7 +14,8 @@ import numpy as np
 from xlchp.model.units import Floats, Ints
 
 _FINEST = 2**12
-_CLIMBING_STEPS = 12
+_CLIMBING_STEPS = (0, 12, 12, 6)
+"""By how many sizes are free."""
 
 
 class Budget(NamedTuple):
@@ -160,7 +161,7 @@ def maximize(function: Function, box: Box, start: Floats, tolerance: float, budg
 def climb(function: Function, box: Box, peak: Peak) -> Peak:
     """Go uphill along the axes in a few dozen trials, from a sixteenth of the box down to a five-hundredth."""
     moves, step = np.diag(box.high - box.low)[box.high > box.low], 1 / 16
-    for _ in range(_CLIMBING_STEPS * bool(len(moves))):
+    for _ in range(_CLIMBING_STEPS[len(moves)]):
         points = np.clip(peak.point + step * np.vstack([moves, -moves]), box.low, box.high)
         values = function(points)
         if values.max() > peak.value:

@@ -24,6 +24,7 @@ _PROOF = FULL._replace(tolerance=2e-4, each=8, joint=1000)
 _MOST_UNITS_TRIED = 3
 _MOST_CELLS_TRIED = 12
 _RATCHET_HALVINGS = 10
+_MOST_SOLVES = 90
 
 
 def lowest_cost(planner: Planner) -> float:
@@ -61,7 +62,7 @@ def _over_ratchets(months: "_Months", achieved: float) -> float:
     ranges = [(months.lowest(whole), whole)]
     for _ in range(_RATCHET_HALVINGS):
         bound, (low, high) = ranges[0]
-        if _near(months.planner, bound, achieved):
+        if _near(months.planner, bound, achieved) or months.solves > _MOST_SOLVES:
             break
         halves = (low, (low + high) / 2), ((low + high) / 2, high)
         ranges = sorted([*ranges[1:], *((max(months.lowest(half), bound), half) for half in halves)])
@@ -70,7 +71,7 @@ def _over_ratchets(months: "_Months", achieved: float) -> float:
 
 class _Months:
     def __init__(self, planner: Planner, settled: Record) -> None:
-        self.planner, self.settled = planner, settled
+        self.planner, self.settled, self.solves = planner, settled, 0
         bought, burned = _reach(planner.year.site, planner.solver.machine)
         self.peaks = peaks = np.array([monthly_peak(row) for row in bought])
         self.electric = [ElectricCells(planner.tariff, month, bought, peaks) for month in range(12)]
@@ -97,6 +98,7 @@ class _Months:
     def _floors(self, tangent: Record) -> list[Floats]:
         """For each month, [electric cell, fuel cell]."""
         planner, solver, growth = self.planner, self.planner.solver, self.planner.year.growth
+        self.solves += 1
         make_safe(planner.tariff, tangent)
         planner.set_prices(tangent)
         solver.solve_hours(_PROOF, trading=solver.machine["tank_kwh"] > 0)

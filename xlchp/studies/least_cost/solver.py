@@ -31,7 +31,7 @@ class Effort(NamedTuple):
 
 ROUGH = Effort(1e-3, 6, 0, 4, 7, 4, 1)
 FULL = Effort(1e-4, 30, 100, len(tank.OFFERS), 33, 16, 5)
-TRIAL = ROUGH._replace(each=12)
+TRIAL = ROUGH._replace(each=12, steps=0)
 """For the many solves that lead up to one with full effort."""
 _HEAT_PRICES = 129
 _NEAR_ENOUGH = 0.005
