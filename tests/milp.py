@@ -116,7 +116,7 @@ def operation(lp, case, hours, pieces):
         on, cooled, useful = lp.new(int(ac_kw > 0), True), lp.new(), lp.new(heating)
         chiller_on.append(on)
         lp.at_most(cooled, on * min(ac_kw, cooling))
-        lp.at_most(on * (inputs.ac_min_output * ac_kw), cooled)
+        lp.at_most(on * (max(inputs.ac_min_output, 1e-4) * ac_kw), cooled)
         spare, drawn = output * (1 / theta) - cooled * (1 / inputs.ac_cop) - useful, Sum()
         lp.at_most(0, spare)
         if tank or inputs.electricity_per_heat:

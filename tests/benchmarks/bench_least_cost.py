@@ -117,20 +117,28 @@ def proofs(case):
         print(path.stem, *(f"{r.saving_gap:.2%} of ${r.annual_saving_bound:,.0f};" for r in results))
 
 
-def _whole_year(case, answers):
-    answers.put(milp.least_cost(case, range(HOURS), pieces=4, time_limit=MILP_SECONDS - 30))
+def hospital():
+    return xlchp.with_loads(xlchp.example(), HOSPITAL).replace(strategy="least_cost")
+
+
+def _fixed(case):
+    return case.replace(escalation=np.zeros((39, 6)), dg_capacity_kw=1000, ac_capacity_rt=250)
+
+
+def _whole_year(answers):
+    answers.put(milp.least_cost(_fixed(hospital()), range(HOURS), pieces=4, time_limit=MILP_SECONDS - 30))
 
 
 def whole_year_milp(case):
     """At fixed sizes and year-1 prices. HiGHS can overrun its own limit, so it has a process that can be stopped."""
-    case = case.replace(escalation=np.zeros((39, 6)), dg_capacity_kw=1000, ac_capacity_rt=250)
+    case = _fixed(case)
     result = xlchp.simulate(case)
     (ours,) = best_times(lambda: xlchp.simulate(case), rounds=3)
     print(f"Ours: saves ${result.annual_cost_baseline - result.annual_cost_chp:,.0f}, at most "
           f"${result.annual_saving_bound:,.0f}, in {ours:.3f} s")  # fmt: skip
     context, start = multiprocessing.get_context("spawn"), time.perf_counter()
     answers = context.SimpleQueue()
-    solver = context.Process(target=_whole_year, args=(case, answers))
+    solver = context.Process(target=_whole_year, args=(answers,))
     solver.start()
     solver.join(MILP_SECONDS)
     solver.kill()
@@ -140,6 +148,5 @@ def whole_year_milp(case):
 
 if __name__ == "__main__":
     parts = {"speed": speed, "gaps": gaps, "search": search, "proofs": proofs, "milp": whole_year_milp}
-    hospital = xlchp.with_loads(xlchp.example(), HOSPITAL).replace(strategy="least_cost")
     for name in sys.argv[1:] or parts:
-        parts[name](hospital)
+        parts[name](hospital())

@@ -88,6 +88,31 @@ def test_a_tank_lets_it_run_every_other_hour():
     assert saving * (1 - 1e-9) <= result.annual_saving_bound < saving * 1.02
 
 
+@pytest.mark.parametrize(
+    "tariff",
+    [
+        flat_tariff(0.12) | {"monthly_tiers": [[1, None, 10]], "tariff_charges": [None] * 4 + [700_000]},
+        flat_tariff(0.05)
+        | {"monthly_tiers": [[1, None, 11]], "monthly_demand": [[1, 1]] * 12, "ratchet_months": 3},
+    ],
+    ids=["yearly minimum", "short ratchet"],
+)
+def test_terms_that_join_the_months(tariff):
+    """With constant efficiency and no minimum output, the hub's linear programme gives the optimum."""
+    case = xlchp.example().replace(**tariff, prime_mover="constant", dg_min_output=0, dg_capacity_kw=1200)
+    ours, best = (xlchp.simulate(case.replace(strategy=name)) for name in ("least_cost", "hub"))
+    saving = best.annual_cost_baseline - best.annual_cost_chp
+    assert (
+        ours.annual_cost_chp - best.annual_cost_chp < 0.005 * saving <= 0.005 * (ours.annual_saving_bound + 1)
+    )
+
+
+def test_being_allowed_to_export_costs_nothing_under_a_minimum_bill():
+    tariff = flat_tariff(0.12, 0.03) | {"export_rule": "net_metering", "tariff_charges": [None, None, 30_000]}
+    case = xlchp.example().replace(**tariff, strategy="least_cost", dg_capacity_kw=1500)
+    assert xlchp.simulate(case).npv >= xlchp.simulate(case.replace(allow_exports=False)).npv
+
+
 def test_each_year_is_planned_at_its_own_prices(boston):
     case = boston.replace(strategy="least_cost", horizon_years=3, dg_capacity_kw=500, ac_capacity_rt=100)
     yearly = xlchp.simulate(case.replace(escalation_method="yearly"))

@@ -14,6 +14,7 @@ LINES = ("energy", "demand", "fixed", "exports", "minimum")
 BILL = np.dtype(
     [
         *((line, np.float64, (12,)) for line in (*LINES, "fuel", "peak_kw", "billing_kw", "billed_kwh")),
+        ("yearly_top_up", np.float64),
         ("slot_kwh", np.float64, (12, SLOTS)),
         ("slot_peak", np.float64, (12, SLOTS)),
         ("slot_sold", np.float64, (12, SLOTS)),
@@ -190,6 +191,7 @@ def bill_electricity(tariff: Record, bought: Floats, sold: Floats, any_sold: boo
         bill["minimum"][month] = max(tariff["minimum"][month] - charges, 0.0)
         year += charges + bill["minimum"][month]
     top_up = max(tariff["minimum_per_year"] - year, 0.0)
+    bill["yearly_top_up"] = top_up
     bill["minimum"][11] += top_up
     bill["exports"][11] -= cashed_out
     return year + top_up - cashed_out

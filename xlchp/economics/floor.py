@@ -9,7 +9,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from xlchp.economics.marginal import slot_of_hour
-from xlchp.economics.packed import AT_RETAIL, NET_METERING
+from xlchp.economics.packed import AT_RETAIL, NET_METERING, changed
 from xlchp.jit import Record
 from xlchp.model.calendar import DAYS_IN_MONTH, MONTH
 from xlchp.model.units import Floats
@@ -36,8 +36,7 @@ def make_safe(tariff: Record, tangent: Record) -> None:
 
 def without_bank(tariff: Record) -> Record:
     """A tariff that is never dearer than this net-metered one: it pays each export the most that a kWh could save."""
-    paying = np.array([tariff], dtype=tariff.dtype)[0]
-    paying["exports"], paying["minimum"] = AT_RETAIL, -np.inf
+    paying = changed(tariff, exports=AT_RETAIL, minimum=-np.inf)
     prices = [tariff["tiers"][slice(*span), 0] for span in tariff["period_span"][: tariff["periods"]]]
     # A kWh in one period also moves the others up their tiers.
     added = max((tiers - np.minimum.accumulate(tiers)).max() for tiers in prices) * (len(prices) > 1)

@@ -117,3 +117,11 @@ def pack_fuel(tariff: FuelTariff) -> Record:
     ]
     packed["fixed"] = tariff.meters * tariff.fixed_per_month.value
     return packed
+
+
+def changed(record: Record, **fields: object) -> Record:
+    """A copy with other values in some fields."""
+    copy = np.array([record], dtype=record.dtype)[0]
+    for name, value in fields.items():
+        copy[name] = value
+    return copy

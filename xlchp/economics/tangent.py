@@ -68,7 +68,7 @@ def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tan
             bill["period_kwh"][tariff["period_of_slot"][month, slot]] += bill["slot_kwh"][month, slot]
         settle_exports(tariff, month, bill)
         month_slopes(tariff, month, bill, tangent)
-        tangent["paid"][month] = bill["minimum"][month] <= 0
+        tangent["paid"][month] = bill["minimum"][month] + bill["yearly_top_up"] <= 0
         use, tiers = total(in_month(burned, month)), fuel["tiers"][month]
         more = tiered(use + _STEP, tiers, 0, fuel["count"], 1.0, 0.0) - tiered(
             use, tiers, 0, fuel["count"], 1.0, 0.0

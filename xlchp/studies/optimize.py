@@ -21,8 +21,11 @@ from xlchp.studies.simulate import run
 
 _ROUNDING_LOSS = 5.0
 """Dollars of NPV that may be given up for sizes with fewer decimals."""
-_ROUGH_ENOUGH = 0.002
-"""If a rough NPV was out by more than this share of the savings' worth, its peak may be in the wrong place."""
+_ROUGH_ENOUGH = (0.0002, 0.002)
+"""If a rough NPV was out by more than this share of the savings' worth, its peak may be in the wrong place.
+
+The second is for a tank, which is always valued a little low and takes long to value in full.
+"""
 _PEAK_PROMINENCE = 0.01
 _PEAK_DISTANCE = 0.1
 _PAIRS = {"dg_ac": (0, 1), "dg_tank": (0, 2), "ac_tank": (1, 2)}
@@ -91,7 +94,7 @@ def find_peaks(objective: Objective, box: Box, start: Floats, threads: int | Non
         key=lambda peak: -peak.value,
     )
     worth = abs(peaks[0].value) + capital_cost(case, peaks[0].point[None])[0]
-    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH * worth):
+    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH[bool(box.high[2])] * worth):
         _log.info("Refining the best size...")
         peaks[0] = climb(objective.npv, box, peaks[0])
     return Found(found.grid, peaks)
@@ -128,7 +131,7 @@ def _rounded(objective: Objective, peak: Peak, box: Box) -> tuple[Floats, float]
     """Sizes short enough to print, so that typing them back in gives the same NPV; and that NPV."""
     steps, loss = [-1, 0, 1], _ROUNDING_LOSS
     if objective.slow:
-        steps, loss = [0, 1], max(loss, _ROUGH_ENOUGH / 10 * abs(peak.value))
+        steps, loss = [0, 1], max(loss, _ROUGH_ENOUGH[0] * abs(peak.value))
     for scale in (10, 100, 1000, 10_000):
         near = [[(math.floor(size * scale) + step) / scale for step in steps] for size in peak.point]
         if objective.slow:

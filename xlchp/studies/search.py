@@ -159,10 +159,11 @@ def maximize(function: Function, box: Box, start: Floats, tolerance: float, budg
 
 
 def climb(function: Function, box: Box, peak: Peak) -> Peak:
-    """Go uphill along the axes in a few dozen trials, from a sixteenth of the box down to a five-hundredth."""
-    moves, step = np.diag(box.high - box.low)[box.high > box.low], 1 / 16
+    """Go uphill in a few dozen trials, along the axes or by scaling all sizes, with ever shorter steps."""
+    moves, step = np.diag(box.high - box.low)[box.high > box.low], 1 / 32
     for _ in range(_CLIMBING_STEPS[len(moves)]):
-        points = np.clip(peak.point + step * np.vstack([moves, -moves]), box.low, box.high)
+        ways = np.vstack([moves, peak.point])
+        points = np.clip(peak.point + step * np.vstack([ways, -ways]), box.low, box.high)
         values = function(points)
         if values.max() > peak.value:
             peak = peak._replace(point=points[values.argmax()], value=float(values.max()))

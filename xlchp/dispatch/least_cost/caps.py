@@ -149,4 +149,5 @@ def search_month(problem: Problem, month: int, boxes: Floats, each: int, joint: 
         if charge(prices, demand, month, window, _HUGE_KW) <= paid:
             work["caps"][month, window] = prices["ceiling_kw"][month]
         elif charge(prices, demand, month, window, prices["floor_kw"][month]) <= paid:
-            work["caps"][month, window] = max(work["caps"][month, window], prices["floor_kw"][month])
+            free = min(prices["floor_kw"][month], prices["ceiling_kw"][month])
+            work["caps"][month, window] = max(work["caps"][month, window], free)

@@ -5,17 +5,17 @@ peak that sets the ratchet is confined to one range after another. Each tangent 
 month a floor in each of its cells.
 """
 
+from collections.abc import Iterator
 from copy import copy
 
 import numpy as np
 
 from xlchp.dispatch.least_cost.heat_prices import tank_floor
-from xlchp.dispatch.records import FLOWS, new_record
-from xlchp.economics.floor import ElectricCells, FuelCells, make_safe, without_bank
-from xlchp.economics.packed import NET_METERING
+from xlchp.economics.floor import make_safe, without_bank
+from xlchp.economics.packed import AT_PRICE, NET_METERING, changed
 from xlchp.jit import Record
-from xlchp.model.calendar import DAYS_IN_MONTH, FIRST_DAY_OF_MONTH, MONTH, monthly_peak, monthly_sum
 from xlchp.model.units import Floats
+from xlchp.studies.least_cost.cells import Cells
 from xlchp.studies.least_cost.planner import Planner
 from xlchp.studies.least_cost.solver import FULL
 from xlchp.studies.prepared import Costs
@@ -24,7 +24,7 @@ _PROOF = FULL._replace(tolerance=2e-4, each=8, joint=1000)
 _MOST_UNITS_TRIED = 3
 _MOST_CELLS_TRIED = 12
 _RATCHET_HALVINGS = 10
-_MOST_SOLVES = 90
+_LONG_SOLVES, _MOST_SOLVES = 3, 90
 
 
 def lowest_cost(planner: Planner) -> float:
@@ -39,14 +39,29 @@ def lowest_cost(planner: Planner) -> float:
         machine["fuel_per_kwh"] = machine["least_fuel_per_kwh"]
     try:
         achieved = sum(costs) - bound
-        months = _over_ratchets(_Months(planner, planner.tangent), achieved)
-        if planner.tariff["exports"] == NET_METERING and not _near(planner, months, achieved):
-            paying = copy(planner)
-            paying.tariff = without_bank(planner.tariff)
-            months = max(months, _over_ratchets(_Months(paying, paying.tangent_at(planner.best)), achieved))
-        return bound + months
+        lowest = -np.inf
+        for months in _relaxations(planner):
+            lowest = max(lowest, _over_ratchets(months, achieved))
+            if _near(planner, lowest, achieved):
+                break
+        return bound + lowest
     finally:
         machine["fuel_per_kwh"] = full_load
+
+
+def _relaxations(planner: Planner) -> Iterator["_Months"]:
+    """The tariff itself; and without its bank, or with its yearly minimum shared out among the months."""
+    tariff, other, months = planner.tariff, copy(planner), _Months(planner, planner.tangent)
+    yield months
+    if tariff["exports"] == NET_METERING and not months.cells.can_export:
+        other.tariff = changed(tariff, exports=AT_PRICE)
+        yield _Months(other, changed(other.tangent_at(planner.best), paid=planner.tangent["paid"]))
+    elif tariff["exports"] == NET_METERING:
+        other.tariff = without_bank(tariff)
+        yield _Months(other, other.tangent_at(planner.best))
+    elif tariff["minimum_per_year"] > 0:
+        other.tariff = changed(tariff, minimum=tariff["minimum_per_year"] / 12)
+        yield _Months(other, changed(planner.tangent, paid=planner.tangent["paid"].mean()), joined=True)
 
 
 def _near(planner: Planner, bound: float, achieved: float) -> bool:
@@ -58,7 +73,7 @@ def _over_ratchets(months: "_Months", achieved: float) -> float:
     setting = months.planner.tariff["ratchet"].any(axis=0)
     if not setting.any():
         return months.lowest((0.0, np.inf))
-    whole = tuple(months.peaks[:, setting].max(axis=1))
+    whole = tuple(months.cells.peaks[:, setting].max(axis=1))
     ranges = [(months.lowest(whole), whole)]
     for _ in range(_RATCHET_HALVINGS):
         bound, (low, high) = ranges[0]
@@ -70,19 +85,19 @@ def _over_ratchets(months: "_Months", achieved: float) -> float:
 
 
 class _Months:
-    def __init__(self, planner: Planner, settled: Record) -> None:
+    def __init__(self, planner: Planner, settled: Record, joined: bool = False) -> None:
         self.planner, self.settled, self.solves = planner, settled, 0
-        bought, burned = _reach(planner.year.site, planner.solver.machine)
-        self.peaks = peaks = np.array([monthly_peak(row) for row in bought])
-        self.electric = [ElectricCells(planner.tariff, month, bought, peaks) for month in range(12)]
-        self.fuel = [FuelCells(planner.fuel, month, *burned[:, month]) for month in range(12)]
+        self.cells = Cells(planner.tariff, planner.fuel, planner.year.site, planner.solver.machine)
+        # A bank or a yearly minimum joins the months, so that they must share one tangent.
+        self.joined = joined or planner.tariff["exports"] == NET_METERING
 
     def lowest(self, ratchet_peak: tuple[float, float]) -> float:
         planner, self.ratchet_peak = self.planner, ratchet_peak
-        tangents = [self.settled] if planner.linear else [planner.tangent_at(planner.best), self.settled]
+        tangents = [self.settled]
+        if not planner.linear and not planner.tariff["minimum_per_year"] > 0:
+            tangents.append(planner.tangent_at(planner.best))
         tables = [self._floors(tangent) for tangent in tangents]
-        if planner.tariff["exports"] == NET_METERING:
-            # The bank joins the months, so they must share one tangent.
+        if self.joined:
             return max(sum(month.min() for month in table) for table in tables)
         best = [np.max(months, axis=0) for months in zip(*tables, strict=True)]
         tried: set[tuple[int, int]] = set()
@@ -91,7 +106,7 @@ class _Months:
             if tried >= (wanted := {cell for cell in enumerate(weakest) if best[cell[0]].size > 1}):
                 break
             tried |= wanted
-            table = self._floors(planner.tangent_at(self._within(weakest)))
+            table = self._floors(planner.tangent_at(self.cells.within(weakest)))
             best = [np.maximum(*pair) for pair in zip(best, table, strict=True)]
         return float(sum(month.min() for month in best))
 
@@ -99,43 +114,17 @@ class _Months:
         """For each month, [electric cell, fuel cell]."""
         planner, solver, growth = self.planner, self.planner.solver, self.planner.year.growth
         self.solves += 1
+        tangent = changed(tangent)
         make_safe(planner.tariff, tangent)
         planner.set_prices(tangent)
         solver.solve_hours(_PROOF, trading=solver.machine["tank_kwh"] > 0)
         solver.confine_ratchet(*self.ratchet_peak)
-        solver.search(_PROOF)
+        solver.search(_PROOF if self.solves <= _LONG_SOLVES else _PROOF._replace(joint=_PROOF.joint // 5))
         return [
             bound
             + electric.floors(tangent)[:, None] * growth.electricity_price
             + fuel.floors(tangent) * growth.fuel_price
             for bound, electric, fuel in zip(
-                solver.work["month_bound"], self.electric, self.fuel, strict=True
+                solver.work["month_bound"], self.cells.electric, self.cells.fuel, strict=True
             )
         ]
-
-    def _within(self, cells: list[int]) -> Record:
-        """Flows that put each month in a given cell: level, but for one peak."""
-        flows, targets = new_record(FLOWS), []
-        for cell, electric, fuel in zip(cells, self.electric, self.fuel, strict=True):
-            row, column = divmod(cell, len(fuel.use))
-            targets.append((*electric.middle(row), fuel.use[column].mean()))
-        (use, kw, burned), hours = np.transpose(targets), 24 * DAYS_IN_MONTH
-        flows["bought"] = (np.maximum(use - kw, 0) / (hours - 1))[MONTH - 1]
-        flows["bought"][FIRST_DAY_OF_MONTH[:-1] * 24] = np.minimum(kw, use)
-        flows["site_fuel"] = (burned / hours)[MONTH - 1]
-        return flows
-
-
-def _reach(site: Record, machine: Record) -> tuple[Floats, Floats]:
-    """The least and the most that any operation could buy in each hour, and burn in each month."""
-    load, heating, dg_kw = site["total_electric"], site["heating"], machine["dg_kw"]
-    heat = dg_kw / machine["theta"]
-    chiller = np.minimum(site["cooling"] / machine["ac_cop"], min(machine["chiller_most"], heat))
-    heated = np.minimum(heating, heat + machine["most_out"])
-    least = load - dg_kw - machine["chiller_saves"] * chiller - machine["electricity_per_heat"] * heated
-    # No part load burns more than full load.
-    burned = (
-        (heating - heated) * machine["fuel_per_heat"],
-        heating * machine["fuel_per_heat"] + 1.01 * dg_kw * machine["fuel_per_kwh"],
-    )
-    return np.array([np.maximum(least, 0), load + machine["pumps_kw"]]), np.array([*map(monthly_sum, burned)])

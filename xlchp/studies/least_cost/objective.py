@@ -7,6 +7,7 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.demand import demand_windows
 from xlchp.dispatch.reasons import Reasons
+from xlchp.economics.packed import changed
 from xlchp.jit import Record
 from xlchp.model.case import Case
 from xlchp.model.inputs import EXPORTING, RULES
@@ -80,10 +81,10 @@ class LeastCost(Objective):
     def _rivals(self, year: Year) -> list[Rival]:
         rivals = [Rival(self.plant, each.site) for each in self._steerings.get(id(year.site), [year])]
         if self._effort == FULL:
-            for rule in self._rules:
-                site = np.array([year.site], dtype=year.site.dtype)[0]
-                site["scheduled"] = rule.site["scheduled"]
-                rivals.append(Rival(rule.plant, site))
+            rivals += (
+                Rival(rule.plant, changed(year.site, scheduled=rule.site["scheduled"]))
+                for rule in self._rules
+            )
         return rivals
 
     @cached_property

@@ -9,12 +9,14 @@ from xlchp.dispatch.least_cost.tank import start_empty
 from xlchp.dispatch.records import FLOWS, Plant, new_record
 from xlchp.economics.bill import BILL, bill_electricity
 from xlchp.economics.marginal import slot_of_hour
-from xlchp.economics.packed import NET_METERING
+from xlchp.economics.packed import AT_PRICE, NET_METERING, changed
 from xlchp.economics.tangent import TANGENT, find_tangent, hourly_prices
 from xlchp.jit import Record
 from xlchp.model.calendar import MONTH
 from xlchp.model.units import Floats
+from xlchp.studies.least_cost.cells import Cells
 from xlchp.studies.least_cost.pricing import Pricing
+from xlchp.studies.least_cost.ratchet import best_peaks, lowest_peaks
 from xlchp.studies.least_cost.solver import FULL, TRIAL, Effort, Solver
 from xlchp.studies.objective import price_flows, run_sizes
 from xlchp.studies.prepared import Costs, Prepared, Year
@@ -38,6 +40,8 @@ class Planner:
     def __init__(self, prepared: Prepared, demand: Record) -> None:
         self.prepared, self.solver = prepared, Solver(demand)
         self.tariff, self.fuel = prepared.with_chp
+        if not prepared.case.inputs.allow_exports:
+            self.tariff = changed(self.tariff, exports=AT_PRICE)
         self.slots = slot_of_hour(self.tariff["day_type"])
         self.flows, self.best, self.bill = new_record(FLOWS), new_record(FLOWS), new_record(BILL)
         self._priced_for: Year | None = None
@@ -60,6 +64,10 @@ class Planner:
         tried = sorted(map(self._run_rule, rivals), key=lambda each: each[0])
         if not self.linear:
             starts = [tangent for _, tangent in tried[: None if effort == FULL else 1]]
+            if effort == FULL:
+                starts += map(
+                    self.tangent_at, Cells(self.tariff, self.fuel, year.site, solver.machine).samples()
+                )
             self.tangent = Pricing(self, effort).find(starts)
         elif self._priced_for is not year:
             self.tangent, self._priced_for = self.tangent_at(new_record(FLOWS)), year
@@ -108,10 +116,10 @@ class Planner:
         )  # fmt: skip
         return self._keep(out[0]), None if self.linear else self.tangent_at(self.flows)
 
-    def operate(self, effort: Effort) -> float:
+    def operate(self, effort: Effort, caps: Floats | None = None) -> float:
         """Solve at the present prices, and give the true cost."""
         machine, flows, out = self.solver.machine, self.flows, np.zeros(len(Costs._fields))
-        self.solver.operate(effort, flows)
+        self.solver.operate(effort, flows, caps)
         missing, from_empty = machine["tank_start"] - flows["tank_charge"][-1], -np.inf
         if missing > 0 and machine["electricity_per_heat"]:
             bought, sold = flows["bought"].copy(), flows["sold"].copy()
@@ -126,22 +134,14 @@ class Planner:
             out[Costs._fields.index("tank_refill")] = max(missing * self.solver.prices["refill"], dearer)
         return self._keep(out)
 
-    def best_ratchet(self, effort: Effort) -> float | None:
+    def best_ratchet(self, effort: Effort) -> Floats | None:
         """The argument of `Solver.set_ratchet` that gives the lowest true cost at the present prices."""
         if not self.tariff["ratchet"].any():
             return None
-        costs: dict[float | None, float] = {}
 
-        def best_of(*shares: float | None) -> float | None:
-            for share in shares:
-                if share not in costs and 0 <= (share or 0) <= 1:
-                    self.solver.set_ratchet(share)
-                    costs[share] = self.operate(TRIAL if effort == FULL else effort)
-            return min(costs, key=costs.__getitem__)
+        def cost(peaks: Floats | None) -> float:
+            self.solver.set_ratchet(peaks)
+            return self.operate(TRIAL if effort == FULL else effort)
 
-        best = best_of(0.0)
-        if effort == FULL:
-            best = best_of(0.25, 0.5, 0.75, 1.0)
-            for step in 0.5 ** np.arange(3, 8):
-                best = best_of((best or 0) - step, (best or 0) + step)
-        return best_of(None)
+        searched = [best_peaks(self.solver)] if effort == FULL else []
+        return min([*searched, lowest_peaks(self.solver), None], key=cost)

@@ -27,6 +27,8 @@ class _Trial(NamedTuple):
     """A year at some prices. Its monthly `charges` and `other` costs are in units of year-1 electricity."""
 
     prices: dict[str, Floats]
+    caps: Floats
+    highest: Floats
     total: float
     charges: Floats
     top_ups: Floats
@@ -43,6 +45,8 @@ class Pricing:
         self.planner, self.effort, self.prices = planner, effort, planner.solver.prices
         self.trials: list[_Trial] = []
         self._each = TRIAL if effort == FULL else effort
+        self._unpaid_exports = False
+        """Set while minimum bills are met without the bank, which would otherwise hide where they lie."""
 
     def find(self, starts: list[Record]) -> Record:
         """Leave in the solver each month's best prices. Gives the tangent that the search settled on."""
@@ -57,36 +61,52 @@ class Pricing:
         banked = tariff["exports"] == NET_METERING and any((trial.net < 0).any() for trial in self.trials)
         if self._spills().any():
             self._hold_back(settled)
-        if self.effort != FULL:
-            if len(self.trials) < 3 or banked:
-                return settled
-        elif banked:
-            return self._bank(planner.tangent_at(planner.best))
-        elif ((settled["paid"] > 0) & (settled["paid"] < 1)).any():
-            # A bill may jump past its minimum as a cap gives way. So hold the caps, and move the energy price alone.
-            for factor in (0.5, 0.9, 1.1, 2):
-                self._correct(starts[0], self.effort.rounds * 3 // 4, np.minimum(settled["paid"] * factor, 1))
-        if tariff["minimum_per_year"] > 0:
-            self._assemble(np.full(12, np.argmin([trial.total for trial in self.trials])))
-        else:
-            self._assemble(
-                np.argmin([trial.charges + trial.top_ups + trial.other for trial in self.trials], axis=0)
-            )
+        if self.effort == FULL:
+            self._unpaid_exports = banked and any(trial.top_ups.any() for trial in self.trials)
+            if self._unpaid_exports:
+                settled = self._correct(starts[0], self.effort.rounds)
+            if ((settled["paid"] > 0) & (settled["paid"] < 1)).any():
+                self._meet_minimum(starts[0])
+            self._unpaid_exports = False
+            if banked:
+                return self._bank(planner.tangent_at(planner.best))
+        if self.effort == FULL or (len(self.trials) > 2 and not banked):
+            self._assemble(np.argmin(self._month_costs(), axis=0))
         return settled
 
-    def _try(self) -> None:
+    def _month_costs(self, first: int = 0) -> Floats:
+        """[trial, month]. Under a yearly minimum months cannot be mixed, so each shows its year's cost."""
+        if self.planner.tariff["minimum_per_year"] > 0 and any(trial.top_ups.any() for trial in self.trials):
+            return np.array([np.full(12, trial.total) for trial in self.trials[first:]])
+        return np.array([trial.charges + trial.top_ups + trial.other for trial in self.trials[first:]])
+
+    def _meet_minimum(self, start: Record) -> None:
+        """A bill may jump past its minimum as a cap gives way. So hold caps at one level after another."""
+        work = self.planner.solver.work
+        low, high = work["lowest"].copy(), np.array([trial.highest for trial in self.trials]).max(axis=0)
+        best, least = np.zeros(12), np.full(12, np.inf)
+        for moves in ((0, 0.25, 0.5, 0.75, 1), (-0.12, 0.12), (-0.06, 0.06), (-0.03, 0.03)):
+            for shares in np.clip(best + np.array(moves)[:, None], 0, 1):
+                first = len(self.trials)
+                self._correct(start, self.effort.rounds * 5 // 8, low + shares[:, None] * (high - low))
+                costs = self._month_costs(first).min(axis=0)
+                best, least = np.where(costs < least, shares, best), np.minimum(costs, least)
+
+    def _try(self, caps: Floats | None = None, effort: Effort | None = None) -> None:
         planner = self.planner
         planner.solver.solve_hours(self._each)
         if not self.trials:
             self._ratchet = planner.best_ratchet(self.effort)
         planner.solver.set_ratchet(self._ratchet)
-        total = planner.operate(self._each)
+        total = planner.operate(effort or self._each, caps)
         flows, bill, rates, carbon = planner.flows, planner.bill, planner.year.rates, planner.prepared.carbon
         hourly = (flows["bought"] - flows["sold"]) * carbon.grid + flows["site_fuel"] * carbon.fuel
         hourly += flows["generation"] * rates.om + flows["tank_out"] * rates.tank_om
         self.trials.append(
             _Trial(
                 {name: self.prices[name].copy() for name in (*_HOURLY, *_MONTHLY)},
+                planner.solver.work["caps"].copy(),
+                planner.solver.work["highest"].copy(),
                 total,
                 np.sum([bill[line] for line in LINES if line != "minimum"], axis=0),
                 bill["minimum"].copy(),
@@ -101,7 +121,7 @@ class Pricing:
             self.prices[name] = np.array([trial.prices[name] for trial in self.trials])[
                 rows, np.arange(len(rows))
             ]
-        self._try()
+        self._try(np.array([trial.caps for trial in self.trials])[chosen, np.arange(12)], self.effort)
 
     def _set(self, tangent: Floats, spread: Floats) -> None:
         """Prices that vary from hour to hour by `spread`, about a tangent."""
@@ -113,17 +133,17 @@ class Pricing:
         for name, values in raised.items():
             self.prices[name] += (values - self.prices[name]) * _SPREAD
 
-    def _correct(self, start: Record, rounds: int, demand_paid: Floats | None = None) -> Record:
+    def _correct(self, start: Record, rounds: int, caps: Floats | None = None) -> Record:
         """Solve at the last bill's prices or, for a price that has erred both ways, halfway between."""
         planner, now = self.planner, as_numbers(start)
         low, high, spread = np.full_like(now, -np.inf), np.full_like(now, np.inf), 0 * now
         for _ in range(rounds):
             self._set(now, spread)
-            if demand_paid is not None:
-                self.prices["demand_index"] = demand_paid * planner.year.growth.electricity_price
-            self._try()
+            if self._unpaid_exports:
+                self.prices["sell"] = 0
+            self._try(caps)
             target = as_numbers(planner.tangent_at(planner.flows))
-            if _alike(now, target) or self._spills().any():
+            if _alike(now, target) or (self._spills().any() and not self._unpaid_exports):
                 break
             wrong = ~np.isclose(now, target, _CLOSE, _CLOSE**2)
             low, high = (

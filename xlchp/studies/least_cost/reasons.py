@@ -61,7 +61,8 @@ def explain(planner: Planner, flows: Record) -> Reasons:
         (loss > near, "Runs at a loss this hour, for a lower bill"),
         (generation >= dg_kw - near, "Runs at full output: cheaper than buying"),
         (bought <= near, "Follows the electric load: cheaper than buying"),
-        (np.abs(heat - flows["useful_heat"]) <= near, "Turns down so that no heat is dumped"),
+        (np.abs(heat - site["heating"] + flows["tank_out"]) <= near, "Turns down so that no heat is dumped"),
+        (generation >= units * machine["unit_kw"] - near, "Runs at full output: another unit would not pay"),
         (lowest, "Runs at its minimum: more would not pay"),
         (True, "Runs at part load: more would not pay"),
     )

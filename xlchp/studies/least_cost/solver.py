@@ -55,18 +55,19 @@ class Solver:
         self.prices["heat_is_traded"] = trading
         solve_uncapped(self.problem, effort.tolerance)
 
-    def set_ratchet(self, share: float | None) -> None:
-        """Hold the months that set the ratchet to one peak, a share of the way from the lowest to the highest.
+    def set_ratchet(self, peaks: Floats | None) -> None:
+        """Take the ratchet from these monthly peaks, and let no month rise so far as to raise it.
 
         With None, each month pays for the lowest ratchet that there could be, and ignores its effect on others.
         """
-        ratchet, low, high = self.demand["ratchet"], self.work["lowest"][:, 0], self.work["highest"][:, 0]
-        setting, peaks, ceiling = ratchet.any(axis=0), low, np.full(12, np.inf)
-        if share is not None and setting.any():
-            level = (1 - share) * low[setting].max() + share * high[setting].max()
-            harmless = np.divide(low[:, None], ratchet, out=np.full((12, 12), np.inf), where=ratchet > 0)
-            peaks, ceiling = np.clip(level, low, high), np.maximum(level, harmless.min(axis=0))
-        self.prices["floor_kw"], self.prices["ceiling_kw"] = (ratchet * peaks).max(axis=1), ceiling
+        ratchet, ceiling = self.demand["ratchet"], np.full(12, np.inf)
+        floor = (ratchet * (self.work["lowest"][:, 0] if peaks is None else peaks)).max(axis=1)
+        if peaks is not None:
+            billing = np.maximum(peaks, floor)[:, None]
+            ceiling = np.divide(billing, ratchet, out=np.full((12, 12), np.inf), where=ratchet > 0).min(
+                axis=0
+            )
+        self.prices["floor_kw"], self.prices["ceiling_kw"] = floor, ceiling
 
     def confine_ratchet(self, least: float, most: float) -> None:
         """Take it as known that the highest peak of the months that set the ratchet lies in this range."""
@@ -84,13 +85,17 @@ class Solver:
         search_caps(self.problem, self._boxes, effort.each, effort.joint)
         return self.work["caps"].copy()
 
-    def operate(self, effort: Effort, flows: Record) -> None:
-        caps = self.search(effort)
+    def operate(self, effort: Effort, flows: Record, given_caps: Floats | None = None) -> None:
+        """Fill `flows`, under the best caps unless some are given."""
+        caps = self.search(effort) if given_caps is None else given_caps
         if not self.machine["tank_kwh"]:
+            self.work["caps"] = caps
             run_under_caps(self.problem, flows)
             return
         # Each pass runs the whole year, and each month keeps the best caps of any pass.
         costs, peaks = self._with_tank(caps, effort, flows)
+        if given_caps is not None:
+            return
         latest = caps
         for trial in self._other_caps(effort, caps, peaks, costs):
             latest = trial
