@@ -68,3 +68,42 @@ def test_a_spreadsheet_whose_list_is_not_on_its_first_sheet(tmp_path):
 def test_what_is_unclear_is_refused(tmp_path, text, words):
     with pytest.raises(xlchp.InputError, match=words):
         read(tmp_path, text)
+
+
+def one_machine(tmp_path, size="Size (kW)", cost="Cost ($/kW)", om="O&M ($/kWh)", cells="600,2900,0.018"):
+    (row,) = read(
+        tmp_path, f"Model,Electric efficiency,Heat efficiency,{size},{cost},{om}\nA,0.3,0.4,{cells}\n"
+    )
+    return row[1], row[5], row[6]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        ("Size (W)", "Installed cost (k$/kW)", "O&M (mills/kWh)", "600000,2.9,18"),
+        ("Net output MWe", "Cost ($/W)", "O&M (¢/kWh)", "0.6,2.9,1.8"),
+        ("Rating (kWe at ISO)", "Price ($000 per unit)", "Maintenance USD/MWh", "600,1740,18"),
+        ("Capacity", "Capex (2024 $/net kW installed)", "Variable O&M", "600,2900,0.018"),
+        ("kW per unit", "Cost each", "O&M cost per kWh", "600,1740000,0.018"),
+    ],
+)
+def test_a_headings_scale_is_applied(tmp_path, form):
+    assert one_machine(tmp_path, *form) == pytest.approx((600, 2900, 0.018))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        {"size": "Size (kVA)"},
+        {"size": "Power hp"},
+        {"size": "Size (horses)"},
+        {"cost": "Cost (M$/kW)"},
+        {"cost": "Cost (€/kW)"},
+        {"om": "O&M ($/kW)"},
+        {"om": "O&M $ per thousand kWh"},
+    ],
+)
+def test_a_unit_that_cannot_be_converted_is_refused_by_its_heading(tmp_path, heading):
+    with pytest.raises(xlchp.InputError, match="cannot be converted") as refusal:
+        one_machine(tmp_path, **heading)
+    assert all(text in str(refusal.value) for text in heading.values())

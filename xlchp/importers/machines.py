@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlchp.importers.files import Sheet, open_file
+from xlchp.importers.machine_units import is_per_unit, scale
 from xlchp.importers.numerals import decimal_marks, to_numbers
 from xlchp.importers.quantities import words
 from xlchp.importers.report import listed, refusal
@@ -27,7 +28,8 @@ _HEADINGS = {
     "electric_efficiency": r"^(?!.*\b(overall|total|chp)\b).*\beff",
     "cost_per_kw": r"^(?!.*\b(o ?(and )?m|maintenance)\b).*(\$|\b(cost|price|capex|capital|usd)\b)",
     "prime_mover": r"^(prime mover|type|technology)",
-    "unit_kw": r"^(?!.*\b(heat|thermal|th|fuel|input)\b).*\b(size|capacity|rating|output|power|[km]we?)\b(?!.*ratio)",
+    "unit_kw": r"^(?!.*\b(heat|thermal|th|fuel|input|o ?(and )?m|maintenance)\b)"
+    r".*\b(size|capacity|rating|output|power|[km]we?)\b(?!.*ratio)",
     "model": r"^(make (and )?)?(model|machine|name)",
 }
 """A heading belongs to the first column here that it matches."""
@@ -41,7 +43,7 @@ def with_machines(case: Case, path: str | PathLike[str]) -> Case:
     """The case with the machines of a CSV file or a spreadsheet as its list."""
     table, columns = _find(path)
     cells = {name: _cells(table, name, column) for name, column in columns.items()}
-    if not _is_per_kw(table, columns["cost_per_kw"]):
+    if is_per_unit(table.headings[columns["cost_per_kw"]]):
         pairs = zip(cells["cost_per_kw"], cells["unit_kw"], strict=True)
         cells["cost_per_kw"] = [cost / kw if cost and kw else cost for cost, kw in pairs]
     cells["basis"] = _bases(table, columns, cells.get("basis"))
@@ -130,16 +132,17 @@ def _cells(table: Table, name: str, column: int) -> list[Any]:
         return list(map(_prime_mover, cells)) if name == "prime_mover" else cells
     marks = decimal_marks(_bare(cell) for row in table.rows for cell in row[:_MOST_COLUMNS])
     mark = next(iter(marks)) if len(marks) == 1 else table.decimal_mark
-    numbers = to_numbers(list(map(_bare, cells)), heading, mark, table.where)
-    key = table.keys[column]
+    try:
+        times = scale(name, heading)
+    except ValueError as error:
+        raise refusal(table.where(), str(error)) from None
+    numbers = times * to_numbers(list(map(_bare, cells)), heading, mark, table.where)
     if field.unit == "%":
         # No share exceeds 1, so a larger number is in percent, whether it says so or not.
         numbers = np.where((numbers > 1) | ["%" in str(cell) for cell in cells], numbers / 100, numbers)
-    elif name == "unit_kw" and re.search(r"\bmwe?\b", key):
-        numbers = numbers * 1000
-    elif name == "om_cost_per_kwh":
-        numbers = numbers / (
-            1000 if "mwh" in key else 100 if re.search(r"\bc(ents?)?\b|¢", key + heading) else 1
+    elif in_percent := [row for row, cell in enumerate(cells) if "%" in str(cell)]:
+        raise refusal(
+            table.where(in_percent[0]), f'"{heading}" cannot be a percentage. Enter {field.allowed}.'
         )
     return [None if number != number else round(number, 12) for number in numbers.tolist()]
 
@@ -150,18 +153,6 @@ def _bare(cell: Any) -> Any:
 
 def _prime_mover(cell: Any) -> Any:
     return next((name for form, name in _PRIME_MOVERS.items() if re.fullmatch(form, words(str(cell)))), cell)
-
-
-def _is_per_kw(table: Table, column: int) -> bool:
-    heading, key = table.headings[column], table.keys[column]
-    if re.search(r"\bk ?we?\b", key):
-        return True
-    if re.search(r"\b(per unit|each)\b", key) and not re.search(
-        r"\b(k|m|mm|000s?|thousands?|millions?)\b", key
-    ):
-        return False
-    text = f'"{heading}" does not say what the cost is for. End the heading with ($/kW) or ($ per unit).'
-    raise refusal(table.where(), text)
 
 
 def _bases(table: Table, columns: dict[str, int], own: list[Any] | None) -> list[Any]:
