@@ -49,7 +49,9 @@ def statement(
     year = np.arange(inputs.horizon_years + 1)
     baseline, with_chp = np.insert(costs_by_year(case, annual, yearly_costs), 0, 0, axis=0).T
     net = net_capital(capital, inputs.grants)
-    credit, borrowed, written_off, interest, principal = net * np.array(CapitalFlows.of(inputs))
+    credit, borrowed, written_off, interest, principal = (
+        net * np.array(CapitalFlows.of(inputs, net < 0)) + 0.0
+    )
     saving = baseline - with_chp
     tax = income_tax_rate(inputs) * (saving - written_off - interest) + 0.0
     flow = saving - tax - interest - principal - (net * (year == 0) - credit - borrowed)
@@ -72,7 +74,7 @@ def statement(
 
 def simple_payback(capital: float, saving: float) -> float | None:
     """Years for the saving before tax to repay the capital; None if it never does."""
-    return capital / saving if saving > 0 else None
+    return max(capital, 0.0) / saving if saving > 0 else None
 
 
 def discounted_payback(cumulative: Floats) -> float | None:
@@ -145,7 +147,8 @@ def net_cost_per_kwh(case: Case, capital: float, annual: Mapping[str, float]) ->
     if annual["dg_generation_kwh"] <= 0:
         return None
     inputs = case.inputs
-    borne = net_capital(capital, inputs.grants) * (1 - inputs.tax_credit)
+    net = net_capital(capital, inputs.grants)
+    borne = net - max(net, 0.0) * inputs.tax_credit
     yearly = borne / float(annuity(inputs.discount_rate, float(inputs.horizon_years)))
     running = annual["dg_fuel_cost"] + annual["dg_om_cost"] + annual["tank_om_cost"]
     return (running + yearly - value_of_heat(case, annual)) / annual["dg_generation_kwh"]

@@ -76,16 +76,18 @@ class CapitalFlows(NamedTuple):
     principal: Floats
 
     @classmethod
-    def of(cls, inputs: Inputs) -> "CapitalFlows":
+    def of(cls, inputs: Inputs, saved: bool = False) -> "CapitalFlows":
+        """Capital that is `saved`, as on a smaller boiler, has no credit or loan. Only its depreciation is lost."""
+        credit, share = (0.0, 0.0) if saved else (inputs.tax_credit, inputs.loan_share)
         years = np.arange(inputs.horizon_years + 1.0)
-        loan = inputs.loan_share * (1 - inputs.tax_credit)
+        loan = share * (1 - credit)
         payments_left = np.maximum((inputs.loan_years or inputs.horizon_years) - years, 0)
         owed = loan * loan_payment(inputs) * annuity(inputs.loan_rate, payments_left)
         owed[-1] = 0
         return cls(
-            tax_credit=inputs.tax_credit * (years == 0),
+            tax_credit=credit * (years == 0),
             borrowed=loan * (years == 0),
-            depreciation=np.concatenate([[0.0], depreciation(inputs) * (1 - inputs.tax_credit / 2)]),
+            depreciation=np.concatenate([[0.0], depreciation(inputs) * (1 - credit / 2)]),
             interest=np.concatenate([[0.0], inputs.loan_rate * owed[:-1]]),
             principal=np.concatenate([[0.0], owed[:-1] - owed[1:]]),
         )
@@ -121,8 +123,8 @@ def years_to_simulate(inputs: Inputs, escalation: Rows) -> list[tuple[Growth, fl
 
 
 def net_capital(capital: Amount, grants: float) -> Amount:
-    """Capital less grants, which never exceed it: with no plant there is no grant."""
-    return (capital - grants) * (capital > grants) + 0.0
+    """Capital less grants, which never exceed it: with no plant, or a negative cost, there is no grant."""
+    return (capital - grants) * (capital > grants) + capital * (capital < 0) + 0.0
 
 
 class Finance(NamedTuple):
@@ -131,6 +133,8 @@ class Finance(NamedTuple):
     per_saving: float
     per_capital: float
     grants: float
+    per_capital_saved: float
+    """What a dollar of negative capital cost is worth."""
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Finance":
@@ -138,8 +142,12 @@ class Finance(NamedTuple):
         tax, flows = income_tax_rate(inputs), CapitalFlows.of(inputs)
         later = tax * (flows.depreciation + flows.interest) - flows.interest - flows.principal
         returned = flows.tax_credit[0] + flows.borrowed[0] + later[1:] @ discount
-        return cls((1 - tax) * float(discount.sum()), 1 - float(returned), inputs.grants)
+        saved = 1 - tax * float(depreciation(inputs) @ discount)
+        return cls((1 - tax) * float(discount.sum()), 1 - float(returned), inputs.grants, saved)
 
     def npv(self, saving: Amount, capital: Amount) -> Amount:
         """By default, saving (1 - t) sum(d_n) - capital + t capital sum(macrs_n d_n)."""
-        return saving * self.per_saving - net_capital(capital, self.grants) * self.per_capital
+        net = net_capital(capital, self.grants)
+        return saving * self.per_saving - net * (
+            self.per_capital * (net > 0) + self.per_capital_saved * (net < 0)
+        )

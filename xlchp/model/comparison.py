@@ -84,12 +84,14 @@ def figures(result: Result) -> dict[str, Any]:
     primary = result.primary_energy_baseline_kwh - result.primary_energy_chp_kwh
     fuel = result.baseline_fuel_kwh - result.fuel_kwh
     payback = result.payback_years
+    # The simple payback is already after grants.
+    incentive = inputs.tax_credit if inputs.grants or inputs.tax_credit else inputs.payback_incentive
 
     def share(part: float, whole: float) -> float:
         return part / whole if whole else 0.0
 
     return result.to_dict() | {
-        "payback_with_incentive_years": None if payback is None else payback * (1 - inputs.payback_incentive),
+        "payback_with_incentive_years": None if payback is None else payback * (1 - incentive),
         "electric_demand_kwh": electricity,
         "electric_peak_kw": float(result.hourly["baseline_grid_kw"].max()),
         "heating_demand_kwh": heat,

@@ -104,7 +104,14 @@ class Number(Field):
         kind = "a whole number" if self.whole else "a number"
         return f"{kind} from {self.low:,.12g} to {self.high:,.12g} {self.unit}".rstrip()
 
+    @property
+    def takes_percent(self) -> bool:
+        """A share, a ratio or a multiple can be written with %. Dollars and physical quantities cannot."""
+        return self.unit in ("%", "", "x")
+
     def convert(self, value: object) -> float | int:
+        if isinstance(value, str) and value.rstrip().endswith("%") and not self.takes_percent:
+            raise self.refusal(f"is {shown(value)}, but it is in {self.unit} and cannot be a percentage")
         number = as_number(value)
         if number is None:
             raise self.refusal(f"is {shown(value)}, which is not a number")

@@ -16,10 +16,10 @@ def cash_flow(plant: Case | Result) -> CashFlow:
     inputs, annual = plant.case.inputs, {name: getattr(plant, name) for name in FIGURES}
     years = statement(plant.case, plant.capital_cost, annual, plant._workings.yearly_costs)
     net, shares = net_capital(plant.capital_cost, inputs.grants), CapitalFlows.of(inputs)
-    loan = net * float(shares.borrowed[0])
+    loan = max(net, 0.0) * float(shares.borrowed[0])
     financing = {
         "grants": plant.capital_cost - net,
-        "tax_credit": net * inputs.tax_credit,
+        "tax_credit": max(net, 0.0) * inputs.tax_credit,
         "loan": loan,
         "equity": 0.0 - float(years["cash_flow"][0]),
         "depreciable_basis": float(years["depreciation"].sum()),

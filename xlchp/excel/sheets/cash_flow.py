@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlchp.economics.appraisal import NOISE, discounted_payback
-from xlchp.excel.formula import ABS, IF, MIN, SUM, SUMPRODUCT, Formula, span
+from xlchp.excel.formula import ABS, IF, MAX, MIN, SUM, SUMPRODUCT, Formula, span
 from xlchp.excel.layout import Block
 from xlchp.excel.layout.finance import CASH, INPUTS, TRIALS_ROW, YEARS_ROW
 from xlchp.excel.page import (
@@ -113,10 +113,10 @@ def _capital(page: Page) -> None:
     }
     rows = [panel.add(label, cost) for label, cost in parts.items()]
     capital = panel.add("Capital cost", SUM(span(rows)), TOTAL, name="cash_capital")
-    grants = panel.add("Less grants", MIN(Formula("N(grants)", names["grants"].value), capital))
+    grants = panel.add("Less grants", MIN(Formula("N(grants)", names["grants"].value), MAX(capital, 0)))
     net = panel.add("Net capital", capital - grants, TOTAL, name="cash_net_capital")
-    credit = panel.add("Less tax credit", net * names["tax_credit"], name="cash_credit")
-    loan = panel.add("Less loan", (net - credit) * names["loan_share"], name="cash_loan")
+    credit = panel.add("Less tax credit", MAX(net, 0) * names["tax_credit"], name="cash_credit")
+    loan = panel.add("Less loan", MAX(net - credit, 0) * names["loan_share"], name="cash_loan")
     panel.add(FINANCING["equity"], net - credit - loan, TOTAL, name="cash_equity")
     panel.add(FINANCING["depreciable_basis"], net - credit / 2, name="cash_basis")
     payment = loan / annuity(names["loan_rate"], workings.or_horizon(page, "loan_years"))
@@ -174,7 +174,7 @@ def _measures(panel: _Panel, years: dict[str, list[Formula]]) -> None:
     saving = SUMPRODUCT(span(years["saving"]), span(years["discount"][1:])) / level
     page.put(_PANELS_ROW + 12, 10, "Levelized saving before tax")
     saving = page.put(_PANELS_ROW + 12, 13, saving, DOLLARS)
-    simple = either(saving > NOISE, names["cash_net_capital"] / saving, "never")
+    simple = either(saving > NOISE, MAX(names["cash_net_capital"], 0) / saving, "never")
     panel.add(FIGURES["payback_years"]["label"], simple, name="cash_payback_years", look=_YEARS)
     label = FIGURES["discounted_payback_years"]["label"]
     panel.add(label, _discounted_payback(page, years), name="cash_discounted_payback_years", look=_YEARS)

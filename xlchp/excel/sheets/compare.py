@@ -12,6 +12,7 @@ from xlchp.excel.page import (
     GREY,
     HEADER,
     NAVY,
+    NOTE,
     RIGHT,
     ROW_PIXELS,
     SECTION,
@@ -22,6 +23,7 @@ from xlchp.excel.page import (
     cells,
 )
 from xlchp.model.comparison import CAPTIONS, SECTIONS
+from xlchp.model.inputs import FIELDS
 
 _TENTHS = {"num_format": "#,##0.0"}
 _LOOKS: dict[str, Style] = {"$": DOLLARS, "share": {"num_format": "0.0%"}, "kWh": WHOLE, "RT-h": WHOLE}
@@ -41,7 +43,8 @@ def draw(book: Book) -> None:
         'IF(inputs_changed_since_comparison>0,"This comparison is older than the inputs."," ")', " "
     )
     page.put(verdict.row + 1, 1, older, BOLD, {"font_color": AMBER})
-    page.labelled("payback_incentive", 1)
+    incentive = page.labelled("payback_incentive", 1)
+    page.put(incentive.row, incentive.column + 1, FIELDS["payback_incentive"].help, NOTE, {"indent": 1})
     page.sheet.set_row(block.row - 1, 30)
     page.across(
         block.row - 1,

@@ -167,7 +167,8 @@ class PlantInputs(BaseModel):
         "Grid efficiency", "Electricity delivered per unit of primary energy.",
         "%", 0.1, 1, 1)] = 0.4
     payback_incentive: Is[float, Number(
-        "Incentive, for one payback row", "Share of capital paid by others. It does not enter the NPV.",
+        "Incentive, for one payback row",
+        "Share of capital paid by others; not in the NPV. Any grants or tax credit are used instead.",
         "%", 0, 1, 1)] = 0.375
 
     # Prices
