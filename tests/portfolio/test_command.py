@@ -105,3 +105,20 @@ def test_a_fault_of_the_whole_is_refused_before_any_site_is_run(table, solved, a
     result = invoke("batch", *arguments, "--json")
     assert (result.exit_code, result.stdout, solved) == (2, "", [])
     assert words in result.stderr
+
+
+def test_a_rows_size_replaces_all_the_sizes_of_its_workbook(table, folder, solved):
+    (folder / "old.xlsm").write_bytes(books.edited(books.example_book(), {"ac_capacity_rt": 200}))
+    (site,) = printed("batch", table("workbook,dg_capacity_kw", "old.xlsm,300"))["sites"]
+    assert (site["dg_capacity_kw"], site["ac_capacity_rt"]) == (300, 0)
+
+
+def test_a_hub_row_is_an_upper_bound_and_a_battery_is_a_size(table, solved):
+    rows = "Hub,hub,0,,", "Rule,,300,50,", "Battery,hub,,50,", "Share,,300,,30%"
+    result = invoke("batch", table("site,strategy,dg_capacity_kw,battery_capacity_kwh,grants", *rows))
+    assert re.search("Hub .* Upper bound", result.stdout)
+    assert "1 site is the energy hub's upper bound" in result.stderr
+    assert re.search("Failed: Battery .*DG capacity is blank", result.stdout)
+    assert re.search("Failed: Share .*cannot be a percentage", result.stdout)
+    rule = next(site for site in printed("batch", "sites/sites.csv")["sites"] if site["site"] == "Rule")
+    assert "50.0 kWh are left out" in rule["warnings"][-1]

@@ -110,6 +110,10 @@ def test_an_unclear_row_fails_alone(table, row, words):
     [
         (["site,loads,fuel_price", "A,a.csv,7"], "fuel_price_per_mmbtu"),
         (["site,loads,Non-CHP fuel price ($/therm)", "A,a.csv,0.7"], r"in \$/MMBtu"),
+        (["site,loads,Gas price ($/MMBtu)", "A,a.csv,7"], "fuel_price_per_mmbtu"),
+        (["site,loads,Gas ($/therm)", "A,a.csv,0.7"], "fuel_price_per_mmbtu"),
+        (["site,loads,Electricity price ($/kWh)", "A,a.csv,0.1"], "tariff column"),
+        (["site,loads,Demand charge ($/kW)", "A,a.csv,12"], "tariff column"),
         (["site,loads,dicount_rate", "A,a.csv,0.1"], "discount_rate"),
         (["site,Export,tax_rate", "A,a.csv,0.1"], "names of files"),
         (["site,loads,escalation", "A,a.csv,0.1"], "is a table"),

@@ -40,9 +40,16 @@ class Site:
         return not self.error and self.figures["npv"] > 0
 
     @property
+    def is_upper_bound(self) -> bool:
+        """Whether the figures are the energy hub's, which no real plant would reach."""
+        return bool(self.figures.get("optimistic_bound"))
+
+    @property
     def status(self) -> str:
         if self.error:
             return "Failed"
+        if self.is_upper_bound:
+            return "Upper bound"
         return "Sizes given" if self.simulated else "Pays" if self.pays else "Does not pay"
 
     @property
@@ -87,7 +94,8 @@ class Portfolio:
     @property
     def message(self) -> str:
         count, paying = len(self.sites), [site.figures["npv"] for site in self.sites if site.pays]
-        worth = f", where it is worth {dollars(math.fsum(paying))}" if paying else ""
+        at_most = "at most " * any(site.pays and site.is_upper_bound for site in self.sites)
+        worth = f", where it is worth {at_most}{dollars(math.fsum(paying))}" if paying else ""
         return (
             f"CHP pays at {len(paying):,} of {count:,} site{'s' * (count != 1)}{worth}. "
             f"{self.failed:,} failed. {self.reused:,} reused from an earlier run."

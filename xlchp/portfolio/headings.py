@@ -21,6 +21,18 @@ _ROLES = {
     BOOK: f"(base)?(work)?book{_FILE}?",
 }
 _CLOSE_ENOUGH = 0.82
+_PRICE, _PER = r"\b(prices?|rates?|tariffs?|charges?)\b", r"(\$|\b(usd|c|cents?|costs?)) (per )?"
+_PRICES = {
+    r"\b(o ?(and )?m|maintenance)\b.*\b[km]wh\b": "If you mean om_cost_per_kwh, in $/kWh, head it so.",
+    rf"^(?=.*\b(gas|fuel|ng|propane|oil)\b).*({_PRICE}|{_PER}[km]wh)|{_PER}(mm ?btu|therm|dth|[cm]cf|gj)": (
+        "If you mean fuel_price_per_mmbtu, in $/MMBtu on the LHV (1.11 x the price on a gas bill), head it so."
+    ),
+    rf"^(?=.*\b(elec\w*|power|energy|grid|utility|demand|kwh)\b).*{_PRICE}|{_PER}[km]wh\b": (
+        "Electricity prices come from a tariff: name a file in a tariff column, or set the rates in a workbook "
+        "and name that in a workbook column or with --base."
+    ),
+}
+"""Prices under other names, and their remedies. Passed over, they would leave every site at the base case's."""
 
 
 def _key(text: object) -> str:
@@ -75,7 +87,8 @@ def likely_mistake(heading: str) -> str:
         names += _inputs()[key]
     names += difflib.get_close_matches(_key(bare), FILES, 1, _CLOSE_ENOUGH) if bare == heading else []
     if not names:
-        return ""
+        key = words(heading.replace("¢", " cents "))
+        return next((remedy for pattern, remedy in _PRICES.items() if re.search(pattern, key)), "")
     field = FIELDS.get(names[0])
     unit = f", in {field.unit}" if isinstance(field, Number) and field.unit not in ("", "%") else ""
     return f"If you mean {names[0]}{unit}, head it so."

@@ -16,6 +16,7 @@ from xlchp.model.inputs.portfolio import SOURCE
 from xlchp.model.loads import Loads
 from xlchp.model.tables import Rows
 
+ALL_SIZES = (*SIZES, "battery_capacity_kwh")
 _CODE = ("model", "dispatch", "economics", "studies", "importers", "excel", "portfolio")
 
 
@@ -29,7 +30,7 @@ class Base:
 
     @classmethod
     def of(cls, case: Case) -> "Base":
-        values = dict(case.inputs) | dict.fromkeys(SIZES)
+        values = dict(case.inputs) | dict.fromkeys(ALL_SIZES)
         return cls(case.loads, values, dict(case.tables) | {SOURCE: ((None,),)})
 
     @cached_property
@@ -62,7 +63,7 @@ class Job:
 
     @property
     def gives_sizes(self) -> bool:
-        return any(self.values.get(name) is not None for name in SIZES)
+        return any(self.values.get(name) is not None for name in ALL_SIZES)
 
 
 class Outcome(NamedTuple):

@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing
 from os import PathLike
 from pathlib import Path
 
+from xlchp.importers.report import counted
 from xlchp.model.case import Case
 from xlchp.model.portfolio import Portfolio, Site
 from xlchp.model.problems import InputError
@@ -95,6 +96,11 @@ class Run:
             for rank, (job, (figures, error)) in enumerate(rows, start=1)
         )
         warnings = list(self._listing.warnings)
+        if bounds := sum(site.is_upper_bound for site in sites):
+            warnings.append(
+                f"The NPV of {counted(bounds, 'site')} is the energy hub's upper bound. A real plant would earn "
+                "less, so do not rank it against other strategies."
+            )
         if self._journal.fault:
             warnings.append(f"This run cannot be resumed, as {self._journal.fault}.")
         return Portfolio(self._listing.source, sites, self._reused, tuple(warnings))

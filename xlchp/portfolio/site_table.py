@@ -217,8 +217,13 @@ class _Reader:
 
     def _value(self, cell: Any, column: int) -> Any:
         """A number, however it is written. All else is left for the input's own check."""
-        if isinstance(FIELDS[self._columns[column]], Number) and looks_numeric(_digits(cell)):
-            percent = column in self._in_percent or str(cell).rstrip().endswith("%")
+        field = FIELDS[self._columns[column]]
+        percent = column in self._in_percent or str(cell).rstrip().endswith("%")
+        if (
+            isinstance(field, Number)
+            and looks_numeric(_digits(cell))
+            and (field.takes_percent or not percent)
+        ):
             return self._number(_digits(cell), column) / (100 if percent else 1)
         return cell.strip() if isinstance(cell, str) else cell
 

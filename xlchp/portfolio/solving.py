@@ -18,7 +18,7 @@ from xlchp.model.example import example
 from xlchp.model.loads import Loads
 from xlchp.model.problems import InputError
 from xlchp.portfolio import journal
-from xlchp.portfolio.jobs import Job, Outcome
+from xlchp.portfolio.jobs import ALL_SIZES, Job, Outcome
 from xlchp.studies.optimize import size_plant
 from xlchp.studies.simulate import simulate
 
@@ -27,20 +27,25 @@ _LONGEST_COMPILATION_SECONDS = 600
 
 def solve(job: Job, run: str, threads: int) -> Outcome:
     """What `xlchp optimize` gives for the site or, if its sizes are given, `xlchp simulate`. Never raises."""
-    cells = None
+    cells, unsized = None, dict.fromkeys(ALL_SIZES)
     try:
         if job.book:
             cells = open_book(Path(job.book)).cells
-            case = cells.case(*_changes(job, cells.values()))
+            loads, changes = _changes(job, cells.values())
+            case = cells.case(loads, unsized | changes)
         else:
             case = _from_base(job)
         _compile_once(run, "hourly_cost" if case.inputs.strategy == "hub" else case.inputs.strategy)
         result = simulate(case) if job.gives_sizes else size_plant(case, plot=False, threads=threads)
         figures = result.to_dict()
+        if (kwh := case.inputs.battery_capacity_kwh) and case.inputs.strategy != "hub":
+            figures["warnings"].append(
+                f"Only the energy hub has a battery, so its {kwh:,.1f} kWh are left out."
+            )
         del figures["second_peak"]  # It comes with the contour plot. The message still tells of it.
         return Outcome(json.loads(json.dumps(figures, allow_nan=False)))
     except InputError as error:
-        return Outcome({}, str(cells.located(error, job.values) if cells else error))
+        return Outcome({}, str(cells.located(error, unsized | dict(job.values)) if cells else error))
     except Exception as error:
         return Outcome({}, faults.record(error))
 
