@@ -166,3 +166,16 @@ def test_what_a_reader_could_miss_is_said():
         "No outages are entered",
     ):
         assert words in notes
+
+
+@pytest.mark.parametrize("name", ["om_cost_per_kwh", "dg_efficiency"])
+def test_under_the_recip_preset_a_sweep_moves_every_class_in_proportion(name):
+    case = small(preset="recip", fuel_price_per_mmbtu=5, risk_sweeps=[[name, 0.99, 1.01, 3, "multiples"]])
+    case = case.replace(include_chiller=False, risk_draws=10, dg_capacity_kw=200)
+    low, middle, high = xlchp.risk(case).sweeps[0].points
+    assert middle.npv == pytest.approx(xlchp.optimize(case).npv, abs=100)
+    assert middle.npv == pytest.approx((low.npv + high.npv) / 2, rel=0.005)
+    for point, times in ((low, 0.99), (high, 1.01)):
+        for kw, found in ((point.dg_capacity_kw, point.npv), (200, point.assessed_npv)):
+            own = xlchp.simulate(case, dg_capacity_kw=kw).case
+            assert found == pytest.approx(npv(own, preset=None, **{name: getattr(own.inputs, name) * times}))

@@ -166,3 +166,26 @@ def test_a_list_that_cannot_be_ranked_is_refused_but_stops_nothing_else(site, va
 def test_the_hub_cannot_rank(site):
     with pytest.raises(xlchp.InputError, match="cannot rank"):
         xlchp.rank_equipment(site.replace(strategy="hub"))
+
+
+@pytest.mark.parametrize("om_cost", [0.0275, 0.0185, 0.021, 0.03])
+def test_under_recip_the_figures_that_are_not_given_still_follow_the_size(site, om_cost):
+    result = xlchp.simulate(site.replace(preset="recip", om_cost_per_kwh=om_cost), dg_capacity_kw=80)
+    inputs = result.case.inputs
+    assert (inputs.dg_efficiency, inputs.om_cost_per_kwh) == pytest.approx((0.287 * 1.11, om_cost))
+    assert "your own dg_efficiency" not in notes(result)
+    assert ("your own om_cost_per_kwh:" in notes(result)) == (om_cost != 0.0275)
+
+
+def test_under_recip_an_om_cost_that_cannot_follow_the_size_is_named(site):
+    case = site.replace(preset="recip", dg_efficiency=0.3, dg_capacity_kw=80)
+    assert xlchp.simulate(case).case.inputs.om_cost_per_kwh == 0.0275
+    said = notes(xlchp.simulate(case.replace(power_heat_ratio=0.6)))
+    assert "class 500 to 1,000 kW. For 35 to 100 kW, set om_cost_per_kwh to 0.0275" in said
+
+
+def test_a_generator_far_above_the_peak_gets_a_warning_unless_it_exports(site):
+    case = site.replace(dg_capacity_kw=2 * site.baseline_grid_kw.max())
+    assert "far above the site's peak" in notes(xlchp.simulate(case))
+    assert "far above" not in notes(xlchp.simulate(case.replace(strategy="full_output")))
+    assert "far above" not in notes(xlchp.simulate(case, dg_capacity_kw=site.baseline_grid_kw.max()))

@@ -1,11 +1,14 @@
 """The cash-flow command."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import xlchp
 from xlchp.cli.options import BOOK, EXAMPLE, FORCE, JSON, LOADS, OUT, SET, TARIFF, command, run_study
 
 if TYPE_CHECKING:
+    from xlchp.model.case import Case
     from xlchp.model.cash_flow import CashFlow
 
 _COLUMNS = {
@@ -24,6 +27,25 @@ _MEASURES = {
     "discounted_payback_years": "{:,.1f} years",
     "net_cost_per_kwh": "{:.4f} $/kWh",
 }
+
+
+def about_stored_sizes(case: "Case", options: Mapping[str, Any]) -> list[str]:
+    """A note, if a study that optimizes when it has no sizes is about to take some from the workbook."""
+    from xlchp.cli.sources import setting
+    from xlchp.model.inputs import SIZES
+
+    if not options["book"] or case.inputs.dg_capacity_kw is None:
+        return []
+    typed = dict(map(setting, options["settings"]))
+    stored = [
+        f"{name} {size:,.1f}"
+        for name in SIZES
+        if name not in typed and ((size := getattr(case.inputs, name)) or name == "dg_capacity_kw")
+    ]
+    return [
+        f"This uses the sizes stored in {options['book']} ({', '.join(stored)}), which may not be the best for "
+        "these inputs. For the best sizes, add --set dg_capacity_kw= with nothing after the sign."
+    ] * bool(stored)
 
 
 def _text(study: "CashFlow") -> str:
@@ -57,7 +79,13 @@ def cash_flow(**options: Any) -> None:
 
     The plant has the sizes in BOOK or --set or, if there are none, the best sizes.
     """
-    run_study(xlchp.cash_flow, _text, **options)
+
+    def study(case: "Case") -> "CashFlow":
+        found = xlchp.cash_flow(case)
+        notes = (*about_stored_sizes(case, options), *found.warnings)
+        return replace(found, featured=replace(found.featured, warnings=notes))
+
+    run_study(study, _text, **options)
 
 
 COMMANDS = (cash_flow,)

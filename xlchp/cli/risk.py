@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import xlchp
+from xlchp.cli.finance import about_stored_sizes
 from xlchp.cli.options import BOOK, EXAMPLE, FORCE, JSON, LOADS, OUT, SET, TARIFF, command, run_study
 from xlchp.model.problems import InputError, Problem
 
@@ -71,9 +73,10 @@ def risk(
 
     def study(case: "Case") -> "Risk":
         try:
-            return xlchp.risk(case.replace(loads=None, **changes))
+            found = xlchp.risk(case.replace(loads=None, **changes))
         except InputError as error:
             raise InputError(_placed(problem, given, options["book"]) for problem in error.problems) from None
+        return replace(found, warnings=(*about_stored_sizes(case, options), *found.warnings))
 
     run_study(study, risk_text, **options)
 

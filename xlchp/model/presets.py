@@ -97,9 +97,17 @@ PRESETS = CLASSES | {
 CAPTIONS = {BY_SIZE: "Recip by size"} | {name: preset.caption for name, preset in PRESETS.items()}
 
 
-def preset_values(name: str) -> dict[str, Any]:
-    """The inputs that a preset sets. Until it has a size, `recip` stands in its middle class."""
-    return PRESETS["recip_500_1000" if name == BY_SIZE else name].values
+def preset_values(name: str, own_om_cost: float | None = None) -> dict[str, Any]:
+    """The inputs that a preset sets.
+
+    Until it has a size, `recip` stands in a middle class: never that of an O&M cost given with it, which would
+    then be taken for the preset's.
+    """
+    if name == BY_SIZE:
+        name = (
+            "recip_250_500" if own_om_cost == CLASSES["recip_500_1000"].om_cost_per_kwh else "recip_500_1000"
+        )
+    return PRESETS[name].values
 
 
 def class_at(unit_kw: Floats | float) -> Ints:
@@ -108,9 +116,28 @@ def class_at(unit_kw: Floats | float) -> Ints:
     return np.asarray(np.searchsorted(limits, np.round(unit_kw, 6), side="right"))
 
 
+def class_holding(name: str, figure: float) -> Preset | None:
+    """The reciprocating class that has this figure for this input."""
+    return next((one for one in CLASSES.values() if math.isclose(getattr(one, name), figure)), None)
+
+
+def following(inputs: "Inputs") -> tuple[str, ...]:
+    """The inputs that take the figure of each size's class. The rest are the user's own, and stay put.
+
+    Nobody types a class's efficiency or power/heat ratio by chance. Its O&M is a round figure, so that counts as
+    the preset's only beside one of those from the same class.
+    """
+    if inputs.preset != BY_SIZE:
+        return ()
+    held = {name: class_holding(name, getattr(inputs, name)) for name in BY_CLASS}
+    marks = held["dg_efficiency"], held["power_heat_ratio"]
+    return tuple(name for name, one in held.items() if one and one in marks)
+
+
 def follows_size(inputs: "Inputs") -> bool:
-    """Whether `recip` is chosen and the inputs hold one of its classes. Figures of the user's own stay put."""
-    return inputs.preset == BY_SIZE and any(
-        all(math.isclose(getattr(inputs, name), figure) for name, figure in preset.class_values.items())
-        for preset in CLASSES.values()
-    )
+    return bool(following(inputs))
+
+
+def class_figures(inputs: "Inputs", one: Preset) -> dict[str, float]:
+    """What a plant of this class has in place of the inputs."""
+    return {name: getattr(one, name) for name in following(inputs)}

@@ -1,15 +1,26 @@
 """The preset `recip`, under which an engine's efficiency, heat and O&M are those of its size class."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from xlchp.model.case import Case
-from xlchp.model.presets import CLASSES, class_at, follows_size
+from xlchp.model.factors import VARIABLES
+from xlchp.model.inputs import Inputs
+from xlchp.model.presets import CLASSES, class_at, class_figures, follows_size
 from xlchp.model.units import Floats
 from xlchp.studies.objective import Objective, objective_for
 
-_VALUES = [preset.class_values for preset in CLASSES.values()]
+_CLASSES = list(CLASSES.values())
+
+
+def class_values(inputs: Inputs, place: int, varied: Mapping[str, float]) -> dict[str, float]:
+    """The `varied` values, with a class's figures. Varying one of those moves every class's in proportion."""
+    values = dict(varied)
+    for name, figure in class_figures(inputs, _CLASSES[place]).items():
+        times = varied[name] / getattr(inputs, name) if name in varied else 1
+        values[name] = min(max(figure * times, VARIABLES[name].low), VARIABLES[name].high)
+    return values
 
 
 def in_class(case: Case) -> Case:
@@ -17,15 +28,16 @@ def in_class(case: Case) -> Case:
     inputs = case.inputs
     if not inputs.dg_capacity_kw or not follows_size(inputs):
         return case
-    return case.replace(loads=None, **_VALUES[class_at(inputs.dg_capacity_kw / inputs.dg_units)])
+    one = _CLASSES[class_at(inputs.dg_capacity_kw / inputs.dg_units)]
+    return case.replace(loads=None, **class_figures(inputs, one))
 
 
-class _ByClass(Objective):
+class ByClass(Objective):
     """Values each size with the figures of its own class, so that one search covers them all."""
 
-    def __init__(self, case: Case, threads: int) -> None:
+    def __init__(self, case: Case, threads: int, varied: Mapping[str, float]) -> None:
         super().__init__(case)
-        self._threads = threads
+        self._threads, self._varied = threads, varied
         self._classes: dict[int, Objective] = {}
 
     def npv(self, sizes: Floats) -> Floats:
@@ -39,7 +51,7 @@ class _ByClass(Objective):
         places, values = class_at(sizes[:, 0] / self.case.inputs.dg_units), np.empty(len(sizes))
         for place in np.unique(places).tolist():
             if place not in self._classes:
-                case = self.case.replace(loads=None, **_VALUES[place])
+                case = self.case.replace(loads=None, **class_values(self.case.inputs, place, self._varied))
                 self._classes[place] = objective_for(case, self._threads)
             values[places == place] = method(self._classes[place])(sizes[places == place])
         return values
@@ -47,4 +59,4 @@ class _ByClass(Objective):
 
 def search_objective(case: Case, threads: int) -> Objective:
     """The objective to search. If the class follows the size, only its `npv` holds for every size."""
-    return _ByClass(case, threads) if follows_size(case.inputs) else objective_for(case, threads)
+    return ByClass(case, threads, {}) if follows_size(case.inputs) else objective_for(case, threads)

@@ -8,7 +8,7 @@ from typing import Annotated as Is
 from pydantic import BaseModel
 
 from xlchp.model import presets
-from xlchp.model.fields import Choice, Number, Text
+from xlchp.model.fields import Choice, Number, Text, as_number
 from xlchp.model.inputs.plant import LARGEST_KW, LARGEST_RT, PlantInputs
 from xlchp.model.problems import Cell, Problem
 from xlchp.model.tables import Rows, Table
@@ -107,7 +107,8 @@ def with_implied(changes: Mapping[str, Any]) -> dict[str, Any]:
     except ValueError:
         preset = None  # It is reported with the rest of the case.
     cleared = {curve: () for flat, curve in presets.CURVES.items() if flat in changes}
-    return {**(presets.preset_values(preset) if preset else {}), **cleared, **changes}
+    figures = presets.preset_values(preset, as_number(changes.get("om_cost_per_kwh"))) if preset else {}
+    return {**figures, **cleared, **changes}
 
 
 def problems(inputs: "Inputs", tables: Mapping[str, Rows]) -> list[Problem]:

@@ -10,6 +10,7 @@ from xlchp.model.case import Case
 from xlchp.model.factors import VARIABLES, nominal
 from xlchp.model.inputs import SIZES
 from xlchp.model.inputs.risk import MOST_UNITS_WITH_OUTAGES, OUTAGE_INPUTS
+from xlchp.model.presets import following
 from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.results import Result, dollars
 from xlchp.model.risk import Bar, Candidate, OutageCost, Risk, Spread, Sweep
@@ -58,6 +59,12 @@ def risk(case: Case) -> Risk:
     bars = sensitivity.tornado(engine, uncertain, sizes)
     swept = [sensitivity.sweep(engine, *each, sizes) for each in zip(sweeps, sweep_cases, strict=True)]
     notes = [
+        *(
+            f"Your own {name} is also that of the assessed plant's class, so at other sizes it follows the class. "
+            "To hold it, change its last digit."
+            for name in following(case.inputs)
+            if name not in following(inputs)
+        ),
         *_about_the_draws(case, uncertain, drawn),
         *_about_effects(engine, uncertain, bars, swept, sizes),
         *_about_outages(engine, drawn, sizes),

@@ -10,11 +10,12 @@ import numpy as np
 
 from xlchp.economics.capital import capital_cost
 from xlchp.model.case import Case
-from xlchp.model.factors import CAPITAL, FACTORS, FLAT_FUEL_PRICES, VARIABLES, varied
+from xlchp.model.factors import CAPITAL, FACTORS, FLAT_FUEL_PRICES, varied
 from xlchp.model.inputs import SIZES
 from xlchp.model.inputs.risk import OUTAGE_INPUTS
-from xlchp.model.presets import CLASSES, class_at, follows_size
+from xlchp.model.presets import class_at, follows_size
 from xlchp.model.units import Floats
+from xlchp.studies.engine_classes import class_values
 from xlchp.studies.objective import Objective, cores, objective_for
 from xlchp.studies.risk.outages import Outages, has_outages, units_down
 from xlchp.studies.risk.repriced import Repriced, keeps_tariffs
@@ -69,15 +70,8 @@ class _Worker:
         inputs, out = self.case.inputs, np.empty((3, len(sizes)))
         places = class_at(sizes[:, 0] / values.get("dg_units", inputs.dg_units))
         for place in np.unique(places).tolist():
-            figures = {
-                name: figure * (values[name] / getattr(inputs, name) if name in values else 1)
-                for name, figure in list(CLASSES.values())[place].class_values.items()
-            }
-            limited = {
-                name: float(np.clip(figures[name], VARIABLES[name].low, VARIABLES[name].high))
-                for name in figures
-            }
-            out[:, places == place] = self._run({**values, **limited}, sizes[places == place], seed)
+            own = class_values(inputs, place, values)
+            out[:, places == place] = self._run(own, sizes[places == place], seed)
         return out
 
     def _run(self, values: Mapping[str, float], sizes: Floats, seed: int | None) -> Floats:

@@ -10,14 +10,18 @@ from xlchp.model.case import BOUNDS, Case
 from xlchp.model.factors import ELECTRICITY, FUEL, HIGHEST_FACTOR, varied
 from xlchp.model.inputs import SIZES
 from xlchp.model.inputs.risk import OUTAGE_INPUTS
+from xlchp.model.presets import BY_CLASS, follows_size
 from xlchp.model.problems import InputError
 from xlchp.model.results import Result
 from xlchp.model.risk import Bar, BreakEven, OutageCost, Sweep, SweepPoint
 from xlchp.model.uncertainty import Swept, Uncertain
 from xlchp.model.units import KWH_PER_MMBTU, Floats
 from xlchp.studies.billing import bill
-from xlchp.studies.engine_classes import search_objective
-from xlchp.studies.optimize import size_plant
+from xlchp.studies.bounds import peak_demands, search_box
+from xlchp.studies.engine_classes import ByClass, search_objective
+from xlchp.studies.load_duration import rule_of_thumb
+from xlchp.studies.objective import Objective, cores
+from xlchp.studies.optimize import find_peaks, size_plant
 from xlchp.studies.risk.draws import Engine
 from xlchp.studies.risk.outages import Outages, units_down
 from xlchp.studies.risk.sampling import checked, outage_seeds, quantiles
@@ -70,11 +74,27 @@ def sweep(engine: Engine, swept: Swept, cases: Sequence[Case], sizes: Floats) ->
     points: list[SweepPoint] = []
     for value, case in zip(swept.values, cases, strict=True):
         engine.progress(f"Sweeping {swept.name}: point {len(points) + 1} of {len(cases)}...")
-        best = size_plant(case, plot=False)
-        assessed = search_objective(case, 1).npv(engine.with_drawn_sizes({swept.name: value}, sizes))[0]
-        found = {name: getattr(best, name) for name in (*SIZES, "npv")}
+        if swept.name in BY_CLASS and follows_size(engine.case.inputs):
+            # A case holds one class's figures, and so cannot say that all the classes have moved.
+            objective: Objective = ByClass(engine.case, cores(), {swept.name: value})
+            best = _best(objective, case)
+        else:
+            objective, result = search_objective(case, 1), size_plant(case, plot=False)
+            best = [getattr(result, name) for name in (*SIZES, "npv")]
+        assessed = objective.npv(engine.with_drawn_sizes({swept.name: value}, sizes))[0]
+        found = dict(zip((*SIZES, "npv"), best, strict=True))
         points.append(SweepPoint(value, **found, assessed_npv=float(assessed)))
     return Sweep(swept.name, tuple(points))
+
+
+def _best(objective: Objective, case: Case) -> list[float]:
+    """The sizes that the case's sizing rule picks by this objective, and their NPV."""
+    if case.inputs.sizing == "load_duration":
+        sizes = rule_of_thumb(case)
+        return [*sizes.tolist(), float(objective.npv(sizes[None])[0])]
+    start = case.inputs.starting_point * peak_demands(objective) * (1, 1, 0)
+    peak = find_peaks(objective, search_box(objective), start).peaks[0]
+    return [*peak.point.tolist(), float(peak.value)] if peak.value >= 1 else [0.0] * 4
 
 
 def break_even(engine: Engine, result: Result, sizes: Floats) -> dict[str, BreakEven]:
