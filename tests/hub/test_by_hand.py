@@ -242,6 +242,16 @@ def test_refusals_name_their_cell(changes, cell, words):
     assert [problem.cell.name for problem in refusal.value.problems] == [cell]
 
 
+def test_a_refused_cap_quotes_the_least_rise_that_would_do():
+    """Four hours are 50 kW over the cap. The battery's 100 kWh could clear two of them, or take 25 kW off each."""
+    load = np.full(8760, 50.0)
+    load[12:16] = 150
+    case = hub(load, include_battery=True, battery_capacity_kwh=100, battery_hours=1, dg_capacity_kw=0)
+    with pytest.raises(xlchp.InputError, match=r"25\.00 kW more is needed on 1 Jan, hour 1[3-6]"):
+        xlchp.simulate(case.replace(grid_max_kw=100))
+    assert xlchp.simulate(case.replace(grid_max_kw=125)).hourly["grid_kw"].max() == pytest.approx(125)
+
+
 def test_a_solve_that_highs_cuts_short_is_a_time_out(monkeypatch):
     monkeypatch.setattr(solver.Solver, "_seconds_left", lambda _: 1e-9)
     with pytest.raises(xlchp.InputError, match="timed out"):

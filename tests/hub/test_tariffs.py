@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 import xlchp
+from tests.cases import flat_tariff
 from tests.excel.test_recalculation import EVERY_CHARGE
-from tests.hub.test_by_hand import hub
+from tests.hub.test_by_hand import about, hub
 from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
 from xlchp.dispatch.hub.programme import Programme
 from xlchp.dispatch.hub.solver import Solver
 from xlchp.economics.bill import BILL, bill_electricity, bill_fuel
+from xlchp.excel import contents
 from xlchp.studies.prepared import Prepared
 
 
@@ -46,6 +48,44 @@ def test_a_minimum_bill_stops_the_generator_from_saving_more():
     """By hand: the bill cannot fall below $3,000 a month, so the generator leaves 30,000 kWh a month to the grid."""
     run = xlchp.simulate(hub(tariff_charges=[None, None, 3000]), dg_capacity_kw=100)
     assert run.grid_kwh == pytest.approx(12 * 30_000)
+
+
+def saving(case, dg_kw):
+    result = xlchp.simulate(case, dg_capacity_kw=dg_kw)
+    return result.annual_cost_baseline - result.annual_cost_chp
+
+
+def test_a_bonus_under_a_minimum_bill_does_not_lower_the_saving():
+    """By hand, without the bonus: all but 30,000 kWh a month is generated, and each saves $0.025."""
+    case = hub(tariff_charges=[None, None, 3000], allow_exports=True, export_bonus=True, dg_capacity_kw=100)
+    result = xlchp.simulate(case)
+    assert result.annual_cost_baseline - result.annual_cost_chp >= (876_000 - 360_000) * 0.025 - 0.5
+    assert any("export bonus under a minimum bill" in warning for warning in result.warnings)
+
+
+def test_net_metering_under_a_minimum_bill_cannot_bank_free_imports():
+    """By hand: a generator no larger than the load has nothing to bank, so it saves as if it could not export."""
+    case = hub(tariff_charges=[None, None, 3000], allow_exports=True, export=0.09, export_rule="net_metering")
+    assert saving(case, 100) == about((876_000 - 360_000) * 0.025)
+
+
+def test_on_an_approximated_tariff_the_hub_reaches_least_cost():
+    case = xlchp.example().replace(**flat_tariff(0.06, 0.13), dg_units=4, ac_capacity_rt=0)
+    assert saving(case.replace(strategy="hub"), 2000) >= saving(case.replace(strategy="least_cost"), 2000)
+
+
+@pytest.mark.parametrize("cost_per_kw", [1000, 9000])
+def test_an_approximated_tariff_claims_no_bound(cost_per_kw, monkeypatch):
+    """At $9,000 a kW no generator is built: that year is exact, but the choice of it was not."""
+    best = xlchp.optimize(hub(export=0.11, allow_exports=True, dg_max_kw=150, dg_cost_per_kw=cost_per_kw))
+    assert bool(best.dg_capacity_kw) == (cost_per_kw == 1000)
+    assert not best.to_dict()["optimistic_bound"]
+    assert "optimistic" not in best.message
+    assert "tariff is approximated" in best.message
+    monkeypatch.setattr(contents, "stamp", lambda _: [])
+    blocks = contents.optimum_blocks(best, {})
+    assert ("approximated tariff" if best.dg_capacity_kw else "does not pay") in blocks["optimum"][-1][0]
+    assert blocks["npv_grid"] == []
 
 
 def test_the_hub_bounds_least_cost_and_meets_it_where_their_assumptions_coincide(boston):

@@ -56,7 +56,7 @@ def test_the_case_reaches_every_part(result):
     assert all(result.hourly[f"{flow}_kw"].any() for flow in flows)
     text = reports.result_text(result)
     assert all(
-        words in text for words in ("New boiler", "Export bonus", "Reliability", "Net cost", "optimistic")
+        words in text for words in ("New boiler", "Export bonus", "Reliability", "Net cost", "idealised")
     )
 
 

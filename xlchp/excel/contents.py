@@ -101,20 +101,23 @@ def optimum_blocks(best: Result, inputs: Mapping[str, Grid]) -> dict[str, Grid]:
             "contour_lines": contour.no_plot(contour.NONE_FOR_THE_HUB),
         }
     verdict = "Optimum" if best.dg_capacity_kw else DOES_NOT_PAY
-    if best.optimistic_bound and best.dg_capacity_kw:
-        verdict = "Optimum, an optimistic bound"
+    hub = best.case.inputs.strategy == "hub"
+    if hub and best.dg_capacity_kw:
+        verdict = (
+            "Optimum, an optimistic bound"
+            if best.optimistic_bound
+            else "Idealised plant, approximated tariff"
+        )
         if best.battery_capacity_kwh:
             verdict += f", with a battery of {best.battery_capacity_kwh:,.0f} kWh"
-    elif best.optimistic_bound and best.npv >= 1:
+    elif hub and best.npv >= 1:
         verdict += ": the NPV is from the hub's other equipment"
     if best.case.inputs.sizing == "load_duration":
         verdict = "Load-duration sizes"
     return {
         "optimum": _column([*(getattr(best, name) for name in SIZES), best.npv, verdict]),
         "inputs_at_last_optimum": stamp(inputs),
-        "npv_grid": contour.npv_grid(search)
-        if best.case.inputs.contour_plot and not best.optimistic_bound
-        else [],
+        "npv_grid": contour.npv_grid(search) if best.case.inputs.contour_plot and not hub else [],
         "contour_lines": contour.contour_lines(best, search),
     }
 

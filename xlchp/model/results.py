@@ -46,6 +46,8 @@ class Workings(NamedTuple):
     peak_heating_kw: float
     """In any simulated year: the boiler that the site needs without CHP."""
     search: Search | None = None
+    approximated: bool = False
+    """Whether the energy hub had to approximate a term of the tariffs."""
 
 
 def _figure(label: str, unit: str) -> Any:
@@ -133,8 +135,8 @@ class Result:
 
     @property
     def optimistic_bound(self) -> bool:
-        """Whether the plant is the energy hub's idealised one, so that a real plant would earn less."""
-        return self.case.inputs.strategy == "hub"
+        """Whether the plant is the energy hub's idealised one on exact tariffs, so that a real one would earn less."""
+        return self.case.inputs.strategy == "hub" and not self._workings.approximated
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

@@ -16,9 +16,10 @@ from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.results import Result
 from xlchp.model.units import Floats
 from xlchp.studies.engine_classes import in_class
+from xlchp.studies.hub_caps import CapError
 from xlchp.studies.hub_notes import at_bounds
 from xlchp.studies.hub_result import hub_result
-from xlchp.studies.hub_search import CapError, Plan, Run, refuse_oversteps
+from xlchp.studies.hub_search import Plan, Run, refuse_oversteps
 from xlchp.studies.hub_site import Site
 
 _FIRST_TRY = np.array([0.4, 0.1, 0.02, 0.02, 0])
@@ -43,7 +44,7 @@ def size_hub(case: Case) -> Result:
             sizes["battery_capacity_kwh"] = best.sizes[BATTERY].item()
         # The sizes are run afresh, so that typing them back in gives the very same result.
         sized = Site(in_class(case.replace(loads=None, **sizes)))
-        return _result(run, sized, best.sizes[:BOILER], at_bounds(case, best, space), optimized=True)
+        return _result(run, sized, best.sizes[:BOILER], at_bounds(case, best, space), sized_as=best)
 
 
 def run_hub(case: Case, sizes: Floats, warnings: Sequence[str]) -> Result:
@@ -55,14 +56,18 @@ def run_hub(case: Case, sizes: Floats, warnings: Sequence[str]) -> Result:
         )
     with _running(case) as run:
         four = np.append(sizes, battery_kwh * case.inputs.include_battery)
-        return _result(run, Site(case), four, notes, optimized=False)
+        return _result(run, Site(case), four, notes)
 
 
 @contextmanager
 def _running(case: Case) -> Iterator[Run]:
     seconds = case.inputs.hub_time_limit_seconds
+    run = Run(seconds)
     try:
-        yield Run(seconds)
+        try:
+            yield run
+        except CapError as error:
+            raise error.refusal(run.deadline) from None
     except OutOfTimeError:
         text = (
             f"The energy hub timed out after {seconds:,g} s, before it had found the optimum, so there is no "
@@ -94,7 +99,7 @@ def _best_plan(run: Run, site: Site, space: Space) -> Plan:
     if token and case.with_chp == case.without_chp and not refusals:
         # The smallest generator, with no tariff to gain, wins only by the tolerance or by a better tangent.
         best.sizes[GENERATOR] = 0
-    return best
+    return best._replace(approximated=frozenset().union(*(plan.approximated for plan in plans)))
 
 
 def _choices(site: Site, space: Space) -> Iterator[tuple[Site, Space]]:
@@ -116,14 +121,18 @@ def _choices(site: Site, space: Space) -> Iterator[tuple[Site, Space]]:
     yield site, within(0, 0)
 
 
-def _result(run: Run, site: Site, four: Floats, warnings: Sequence[str], optimized: bool) -> Result:
+def _result(
+    run: Run, site: Site, four: Floats, warnings: Sequence[str], sized_as: Plan | None = None
+) -> Result:
+    """`sized_as` is the plan that chose the sizes, unless they were given."""
     run.forget()
     first = run.size(site, site.space(four), np.append(four, site.baseline_boiler_kw))
-    refuse_oversteps(site, site.levelized, first.hours.over, True)
+    refuse_oversteps(site, first)
     plans = [first]
     if len(site.years) > 1:
         plans = []
         for number, year in enumerate(site.years, start=1):
             run.report(f"running year {number} of {len(site.years)}.")
             plans.append(run.operate(site, year, first))
-    return hub_result(site, plans, warnings, run.solves if optimized else None)
+    approximated = frozenset().union(*(plan.approximated for plan in (sized_as or first, first, *plans)))
+    return hub_result(site, plans, approximated, warnings, run.solves if sized_as else None)

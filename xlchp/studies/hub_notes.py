@@ -14,15 +14,21 @@ _BOUND = (
     "This is an optimistic bound: the energy hub has constant efficiencies, no minimum outputs and perfect "
     "foresight, so a real plant would earn less."
 )
+_NO_BOUND = (
+    "The plant is idealised (constant efficiencies, no minimum outputs, perfect foresight) and the tariff is "
+    "approximated, so a real plant could earn less or more."
+)
 _PARTS = ("generator", "chiller", "tank", "battery", "new boiler")
 
 
 def message(result: Result, optimized: bool) -> str:
+    caveat = _BOUND if result.optimistic_bound else _NO_BOUND
     if not optimized or result.dg_capacity_kw:
-        return _BOUND
+        return caveat
     others = abs(result.npv) >= 1 or result.capital_cost >= 1
     rest = " The result is for the hub's other equipment and sales alone." if others else ""
-    return f"{DOES_NOT_PAY}: no generator within the bounds adds to the NPV.{rest} {_BOUND}"
+    adds = "adds" if result.optimistic_bound else "was found to add"
+    return f"{DOES_NOT_PAY}: no generator within the bounds {adds} to the NPV.{rest} {caveat}"
 
 
 def at_bounds(case: Case, plan: Plan, space: Space) -> list[str]:

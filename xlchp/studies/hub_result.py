@@ -21,7 +21,13 @@ from xlchp.studies.prepared import Year
 _NOISE_KW = 10 * NOISE_KW
 
 
-def hub_result(site: Site, plans: Sequence[Plan], warnings: Sequence[str], solves: int | None) -> Result:
+def hub_result(
+    site: Site,
+    plans: Sequence[Plan],
+    approximated: frozenset[str],
+    warnings: Sequence[str],
+    solves: int | None,
+) -> Result:
     """`plans` has one for each of the site's years. `solves` is None if the sizes were given."""
     case, first, sizes = site.case, plans[0].hours, plans[0].sizes.copy()
     needed = max(float(plan.hours.boiler.max()) for plan in plans) - site.existing_boiler_kw
@@ -56,7 +62,7 @@ def hub_result(site: Site, plans: Sequence[Plan], warnings: Sequence[str], solve
         warnings=tariff_change(site, idle_saving),
         search=None,
     )
-    approximated = frozenset().union(*(plan.approximated for plan in plans))
+    result = replace(result, _workings=result._workings._replace(approximated=bool(approximated)))
     result = replace(
         result,
         message=hub_notes.message(result, optimized=solves is not None),

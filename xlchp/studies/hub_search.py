@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -10,13 +10,11 @@ import numpy as np
 
 from xlchp.dispatch.hub.bills import Guess, Purchases
 from xlchp.dispatch.hub.cuts import Best, Cut, Space, minimize
-from xlchp.dispatch.hub.year import CAPS, Hours, YearProgramme
-from xlchp.economics.hub import GENERATOR
-from xlchp.model.calendar import hour_name
-from xlchp.model.inputs import FIELDS
-from xlchp.model.problems import Cell, InputError, Problem
+from xlchp.dispatch.hub.year import Hours, YearProgramme
+from xlchp.economics.hub import BOILER, GENERATOR
 from xlchp.model.results import dollars
 from xlchp.model.units import Floats
+from xlchp.studies.hub_caps import CapError
 from xlchp.studies.hub_site import Site
 from xlchp.studies.prepared import Year
 
@@ -25,16 +23,17 @@ _SECONDS_BETWEEN_REPORTS = 2.0
 _log = logging.getLogger("xlchp")
 
 
-class CapError(InputError):
-    """No plant within the bounds keeps to the caps."""
-
-
 class Plan(NamedTuple):
     sizes: Floats
     hours: Hours
     cost: float
     """By the true bills, with the capital as a yearly sum."""
     approximated: frozenset[str]
+    minimum_bill: bool
+    """Whether a minimum bill was met on the way to this plan."""
+
+
+_Choose = Callable[[YearProgramme, Plan | None], Floats]
 
 
 class Run:
@@ -68,9 +67,11 @@ class Run:
         to_beat = rival.cost + _tolerance(site) if rival else np.inf
         year, hardest = site.levelized, site.hardest_years()
         guards = [YearProgramme(site.setting(each, space.high), None, self.deadline) for each in hardest]
-        for each, guard in zip(hardest, guards, strict=True):
+        given = bool((space.low == space.high)[:BOILER].all())
+        for guard in guards:
             guard.solve(space.high)
-            refuse_oversteps(site, each, guard.over(), (space.low == space.high)[:-1].all())
+            if over := guard.over():
+                raise CapError(site, list(over), space.high, given)
 
         def evaluate(programme: YearProgramme, sizes: Floats) -> Cut:
             self.solves += 1
@@ -97,13 +98,42 @@ class Run:
             guesses.append(site.purchases(year, largest))
         elif rival:
             guesses.append(rival.hours.purchases)
-        return self._descend(site, year, space.high, guesses, choose)
+        best = self._descend(site, year, space.high, guesses, choose)
+        if not best.approximated or not best.sizes[GENERATOR]:
+            return best
+        self.report("starting again from a real plant's operation.")
+        real = self._from_real_plant(site, space.high, best)
+        if not given and real.cost < best.cost - 10 * _tolerance(site):
+            start = real.sizes
+            real = self._onward(site, space.high, real, choose)
+        best = _cheapest([best, real])
+        if given and site.case.inputs.export_bonus:
+            # A bonus only adds income, so the answer must be no worse than the operation chosen without it.
+            plain = self.size(Site(site.case.replace(loads=None, export_bonus=False)), space, start)
+            plain = _judged(site, year, plain.sizes, plain.hours, plain.approximated, best.minimum_bill)
+            best = _cheapest([best, self._onward(site, space.high, plain, choose)])
+        return best
+
+    def _from_real_plant(self, site: Site, high: Floats, plan: Plan) -> Plan:
+        """Tangents can settle far below what `least_cost` reaches at the plan's sizes, so copy it and go on."""
+        year, sizes = site.levelized, plan.sizes
+        guess = Guess(site.real_purchases(year, sizes), held=True)
+        programme = YearProgramme(site.setting(year, high), guess, self.deadline)
+        programme.solve(sizes)
+        copy = _judged(site, year, sizes, programme.hours(), plan.approximated, plan.minimum_bill)
+        del programme  # Its solver holds much memory.
+        return self._onward(site, high, copy, lambda *_: sizes)
+
+    def _onward(self, site: Site, high: Floats, plan: Plan, choose: _Choose) -> Plan:
+        """The plan, or a better one from the tangents at it."""
+        found = self._descend(site, site.levelized, high, [plan.hours.purchases], choose, plan.minimum_bill)
+        return _cheapest([plan, found])
 
     def operate(self, site: Site, year: Year, plan: Plan) -> Plan:
         """The plan's sizes in another year. Raises CapError."""
         self.solves += 1
         found = self._descend(site, year, plan.sizes, [plan.hours.purchases], lambda *_: plan.sizes)
-        refuse_oversteps(site, year, found.hours.over, True)
+        refuse_oversteps(site, found)
         return found
 
     def _descend(
@@ -112,12 +142,12 @@ class Run:
         year: Year,
         high: Floats,
         guesses: Sequence[Purchases],
-        choose: Callable[[YearProgramme, Plan | None], Floats],
+        choose: _Choose,
+        minimum_bill: bool = False,
     ) -> Plan:
         """From each guess, take the tariffs' tangents at the last answer for as long as the true cost falls."""
         plans: list[Plan] = []
         solved: set[bytes] = set()
-        minimum_bill = False
         for purchases in guesses:
             cost = np.inf
             for _ in range(_MOST_TANGENTS):
@@ -129,19 +159,32 @@ class Run:
                 self._last = programme
                 sizes = choose(programme, plans[-1] if plans else None)
                 programme.solve(sizes)
-                hours = programme.hours()
-                billed, purchases = site.bill(year, sizes[GENERATOR], hours), hours.purchases
-                before, cost = cost, billed.total + site.capital.yearly(sizes)
-                plans.append(Plan(sizes, hours, cost, frozenset(programme.approximated)))
-                if billed.bill["minimum"].any() and not minimum_bill:
+                plan = _judged(site, year, sizes, programme.hours(), programme.approximated, minimum_bill)
+                plans.append(plan)
+                before, cost, purchases = cost, plan.cost, plan.hours.purchases
+                if plan.minimum_bill and not minimum_bill:
                     minimum_bill = True
                 elif not programme.approximated:
                     return plans[-1]
                 elif cost > before - 10 * _tolerance(site):
                     break
                 self.report("trying the tariff's prices at the last answer.")
-        best = min(plans, key=lambda plan: (bool(plan.hours.over), plan.cost))
-        return best._replace(approximated=frozenset().union(*(plan.approximated for plan in plans)))
+        return _cheapest(plans)
+
+
+def _judged(
+    site: Site, year: Year, sizes: Floats, hours: Hours, approximated: Iterable[str], minimum_bill: bool
+) -> Plan:
+    billed = site.bill(year, sizes[GENERATOR], hours)
+    cost = billed.total + site.capital.yearly(sizes)
+    return Plan(sizes, hours, cost, frozenset(approximated), minimum_bill or billed.bill["minimum"].any())
+
+
+def _cheapest(plans: Sequence[Plan]) -> Plan:
+    return min(plans, key=lambda plan: (bool(plan.hours.over), plan.cost))._replace(
+        approximated=frozenset().union(*(plan.approximated for plan in plans)),
+        minimum_bill=any(plan.minimum_bill for plan in plans),
+    )
 
 
 def _tolerance(site: Site) -> float:
@@ -149,20 +192,6 @@ def _tolerance(site: Site) -> float:
     return site.case.inputs.npv_tolerance / 10 / site.finance.per_saving
 
 
-def refuse_oversteps(site: Site, year: Year, over: dict[str, Floats], sizes_given: bool) -> None:
-    inputs, problems = site.case.inputs, []
-    plant = "with these sizes" if sizes_given else "even with the largest sizes within the bounds"
-    numbers = [number for number, each in enumerate(site.years, start=1) if each is year]
-    in_year = f" of year {numbers[0]}" if numbers and len(site.years) > 1 else ""
-    for name, beyond in over.items():
-        cap = getattr(inputs, name)
-        others = [other for other in CAPS if other != name and getattr(inputs, other) is not None]
-        together = f" together with {' and '.join(others)}" if others else ""
-        figure = "" if cap is None else f", {cap:,.1f} kW,"
-        text = (
-            f"{FIELDS[name].label}{figure} cannot be met{together}, {plant}: {beyond.max():,.2f} kW more "
-            f"is needed on {hour_name(int(beyond.argmax()))}{in_year}. Raise it, or allow more equipment."
-        )
-        problems.append(Problem(text, Cell(name)))
-    if problems:
-        raise CapError(problems)
+def refuse_oversteps(site: Site, plan: Plan) -> None:
+    if plan.hours.over:
+        raise CapError(site, list(plan.hours.over), site.space(plan.sizes[:BOILER]).high, sizes_given=True)

@@ -1,6 +1,7 @@
 """A case made ready for the energy hub: the sizes to choose from, and the true bills of a year's operation."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,21 @@ from xlchp.dispatch.hub.year import Hours, Setting
 from xlchp.dispatch.records import FLOWS, new_record
 from xlchp.economics.bill import BILL
 from xlchp.economics.cash_flow import Growth
-from xlchp.economics.hub import BOILER, CHILLER, GENERATOR, Capital, bonus_per_kwh, outage_kwh_avoided
+from xlchp.economics.hub import (
+    BATTERY,
+    BOILER,
+    CHILLER,
+    GENERATOR,
+    Capital,
+    bonus_per_kwh,
+    outage_kwh_avoided,
+)
 from xlchp.jit import Record
 from xlchp.model.calendar import monthly_sum
 from xlchp.model.case import Case
 from xlchp.model.inputs import LARGEST_KW, LARGEST_KWH, LARGEST_RT
 from xlchp.model.units import KW_PER_RT, Floats
-from xlchp.studies.objective import price_flows
+from xlchp.studies.objective import Objective, objective_for, price_flows
 from xlchp.studies.prepared import Costs, Prepared, Prices, Year
 
 LARGEST = ("dg_max_kw", "ac_max_rt", "tank_max_kwh", "battery_max_kwh", "boiler_max_kw")
@@ -120,6 +129,18 @@ class Site(Prepared):
             np.maximum(made - load, 0),
             np.maximum(year.site["heating"] * inputs.fuel_per_heat, made / inputs.dg_efficiency),
         )
+
+    @cached_property
+    def _least_cost(self) -> Objective:
+        return objective_for(self.case.replace(loads=None, strategy="least_cost"))
+
+    def real_purchases(self, year: Year, sizes: Floats) -> Purchases:
+        """Those of a real generator, chiller and tank of these sizes, run at least cost."""
+        real, flows = self._least_cost, new_record(FLOWS)
+        year = next((own for own in real.years if own.growth == year.growth), year)
+        real.costs(year, real.with_chp, sizes[None, :BATTERY], flows, new_record(BILL))
+        bought = flows["bought"] / self.case.inputs.transformer_efficiency
+        return Purchases(bought, flows["sold"], flows["site_fuel"])
 
     def costs_of_size(self, year: Year, dg_kw: float) -> tuple[float, float]:
         """The yearly costs, less the reliability benefit, that no dispatch changes; and their slope."""

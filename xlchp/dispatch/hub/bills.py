@@ -29,6 +29,8 @@ class Guess(NamedTuple):
     purchases: Purchases
     minimum_bill: bool = False
     """Whether a minimum bill may be reached. It slows the solver, so it is left out until it is seen to matter."""
+    held: bool = False
+    """Whether the electric meter is to keep as near to the guess as it can, where the tangents are true."""
 
 
 class Step(NamedTuple):
@@ -68,7 +70,7 @@ class Bills:
     """`approximated` gathers the names of the terms that are not exact."""
 
     def __init__(self, programme: Programme, guess: Guess) -> None:
-        self.programme, (self.guess, self.minimum_bill) = programme, guess
+        self.programme, self.guess, self.minimum_bill = programme, guess.purchases, guess.minimum_bill
         self.approximated: set[str] = set()
 
     def tiers(
@@ -112,6 +114,9 @@ class ElectricBill:
         self.slots = slot_of_hour(tariff["day_type"])
         self.periods = tariff["period_of_slot"].ravel()[self.slots]
         self.netted = sold is not None and tariff["exports"] == NET_METERING
+        minimum = np.maximum(tariff["minimum"], tariff["minimum_per_year"])
+        self.has_minimum = (minimum > -np.inf) & bills.minimum_bill
+        """For each month, whether the programme may find its purchases free."""
         self.import_price, self.export_price = np.zeros((2, HOURS))
         self._energy_prices = np.zeros((2, HOURS))
         self._netting: dict[int, list[_Netted]] = defaultdict(list)
@@ -219,12 +224,13 @@ class ElectricBill:
             total -= months[-1].bank * later
             for billed, bank, guessed_bank, hour in reversed(months):
                 lowest, highest_price = self._energy_prices[:, hour]
+                if self.has_minimum[MONTH[hour] - 1]:
+                    self.bills.approximated.add("net metering under a minimum bill")
+                    lowest = min(lowest, 0.0)
                 if later > lowest + 1e-9:
                     self.bills.approximated.add("net metering at prices that change")
                     total += (billed if guessed_bank > 0 else bank) * (later - lowest)
                 later = max(later, highest_price)
-        if self._netting and self.bills.minimum_bill:
-            self.bills.approximated.add("net metering under a minimum bill")
         return total
 
     def _energy(self, month: int) -> Sum:

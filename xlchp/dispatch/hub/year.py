@@ -18,7 +18,7 @@ from xlchp.model.units import KW_PER_RT, Floats, Ints
 CAPS = ("grid_max_kw", "fuel_max_kw", "boiler_max_kw")
 """Each can be overstepped at a price, so that the programme always has an answer, and it shows which cap fails."""
 NOISE_KW = 1e-6
-_OVERSTEPPING_PRICE = 1e5
+_OVERSTEPPING_PRICE, _STRAYING_PRICE = 1e5, 1e2
 _TIE_BREAK = 1e-6
 """Dollars per kWh, in no bill, that keep plant idle where running it would gain nothing."""
 
@@ -64,10 +64,18 @@ class _Link(NamedTuple):
 
 
 class YearProgramme:
-    """The least operating cost or, with no `guess` of the purchases to price, the fewest kWh beyond the caps."""
+    """The least operating cost or, with no `guess` of the purchases to price, the fewest kWh beyond the caps.
+
+    With `by_peak`, it is instead the fewest kW by which the caps would have to rise.
+    """
 
     def __init__(
-        self, setting: Setting, guess: Guess | None, deadline: float, like: "YearProgramme | None" = None
+        self,
+        setting: Setting,
+        guess: Guess | None,
+        deadline: float,
+        like: "YearProgramme | None" = None,
+        by_peak: bool = False,
     ) -> None:
         self.setting, self._programme = setting, Programme()
         self._flows: dict[str, Ints] = {}
@@ -75,9 +83,14 @@ class YearProgramme:
         self.approximated: set[str] = set()
         self._equipment()
         self._balances()
-        self._pay(dict.fromkeys(CAPS, 1.0 if guess is None else _OVERSTEPPING_PRICE))
+        if by_peak:
+            self._rises = {name: self._rise(name) for name in CAPS if name in self._flows}
+        else:
+            self._pay(dict.fromkeys(CAPS, 1.0 if guess is None else _OVERSTEPPING_PRICE))
         if guess is not None:
             self._prices(guess)
+            if guess.held:
+                self._hold(guess.purchases)
         self._solver: Solver = Solver(self._programme.matrices(), deadline, like._solver if like else None)
         self.digest = self._solver.matrices.digest()
         del self._programme
@@ -180,6 +193,13 @@ class YearProgramme:
         if inputs.fuel_max_kw is not None:
             rows(self._terms(self._burners() | {"fuel_max_kw": -1}), high=inputs.fuel_max_kw)
 
+    def _rise(self, cap: str) -> tuple[Ints, Ints]:
+        """The cap's largest overstep, and hourly variables held at 0 whose worth shows the hours that decide it."""
+        rise, relief = self._programme.variables(1), self._programme.variables(HOURS, 0.0)
+        self._programme.rows([(self._flows[cap], 1), (np.repeat(rise, HOURS), -1), (relief, -1)], high=0)
+        self._programme.pay(Sum.of(rise))
+        return rise, relief
+
     def _prices(self, guess: Guess) -> None:
         inputs, _, growth, electricity, fuel, *_ = self.setting
         bills, carbon = Bills(self._programme, guess), emissions.carbon_cost(inputs)
@@ -218,16 +238,31 @@ class YearProgramme:
         if "sold" in self._flows:
             extra = bonus_per_kwh(inputs, fuel)[MONTH - 1] * growth.fuel_price + carbon.grid
             self._pay({"sold": -extra})
-            self._one_meter(
-                bill.export_price * growth.electricity_price + extra - buying, bills.guess.sold > 0
-            )
+            gain = bill.export_price * growth.electricity_price + extra - buying
+            self._one_meter(gain, extra - carbon.grid / inputs.transformer_efficiency, bill, guess)
 
-    def _one_meter(self, gain: Floats, exporting: np.ndarray) -> None:
-        """Where buying a kWh to sell it would gain, both get the price of the way that the guess flows."""
-        if (gain := gain * (gain > _TIE_BREAK / 2)).any():
+    def _hold(self, purchases: Purchases) -> None:
+        for name in ("above", "below"):
+            self._flow(name)
+            self._pay({name: _STRAYING_PRICE})
+        efficiency = self.setting.inputs.transformer_efficiency
+        net = purchases.bought * efficiency - purchases.sold
+        self._programme.rows(
+            self._terms({"bought": efficiency, "sold": -1, "above": -1, "below": 1}), net, net
+        )
+
+    def _one_meter(self, gain: Floats, off_bill: Floats, bill: ElectricBill, guess: Guess) -> None:
+        """Where buying a kWh to sell it would gain, both get the price of the way that the guess flows.
+
+        On a minimum bill the tariff's prices count for nothing, which leaves the part of the gain that is `off_bill`.
+        """
+        if gain.max() > _TIE_BREAK / 2:
             self.approximated.add("exports that earn more than imports cost")
-            efficiency = self.setting.inputs.transformer_efficiency
-            self._pay({"bought": gain * exporting * efficiency, "sold": gain * ~exporting})
+        if (off_bill := off_bill * bill.has_minimum[MONTH - 1]).max() > _TIE_BREAK / 2:
+            self.approximated.add("an export bonus under a minimum bill")
+        gain, exporting = np.maximum(gain, off_bill), guess.purchases.sold > 0
+        gain, efficiency = gain * (gain > _TIE_BREAK / 2), self.setting.inputs.transformer_efficiency
+        self._pay({"bought": gain * exporting * efficiency, "sold": gain * ~exporting})
 
     def solve(self, sizes: Floats) -> tuple[float, Floats]:
         """The least cost at these sizes, and its slope along each of them."""
@@ -235,10 +270,19 @@ class YearProgramme:
         self._upper, slopes = limits.copy(), np.zeros(len(sizes))
         for columns, size, rate, base in self._links:
             self._upper[columns] = np.minimum(base + rate * sizes[size], limits[columns])
-        self._values, cost, worth = self._solver.solve(self._upper)
+        self._values, cost, self._worth = self._solver.solve(self._upper)
         for columns, size, rate, _ in self._links:
-            slopes[size] += rate * worth[columns] @ (self._upper[columns] < limits[columns])
+            slopes[size] += rate * self._worth[columns] @ (self._upper[columns] < limits[columns])
         return cost, slopes
+
+    def least_rises(self, sizes: Floats) -> dict[str, tuple[float, int]]:
+        """For each cap that has to rise, the kW and an hour that needs them. Only for a programme `by_peak`."""
+        self.solve(sizes)
+        return {
+            name: (kw, int(self._worth[relief].argmin()))
+            for name, (rise, relief) in self._rises.items()
+            if (kw := self._values[rise].item()) > 100 * NOISE_KW
+        }
 
     def _value(self, name: str) -> Floats:
         values = self._values[self._flows[name]] if name in self._flows else np.zeros(HOURS)

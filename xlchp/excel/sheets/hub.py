@@ -36,7 +36,7 @@ def draw(book: Book) -> None:
     page = Page(book, HUB, (1, 28, 13, 10, 59, 2, 33, 13, 7))
     page.title(
         "Energy hub",
-        'Used when CHP operations on Main is "Energy hub". Its result is an optimistic bound: '
+        'Used when CHP operations on Main is "Energy hub". Its plant is idealised: '
         "efficiencies are constant, and there are no minimum outputs.",
         _VALUE,
     )
