@@ -19,7 +19,7 @@ def draw(book: Book) -> None:
     count = page.fill("problem_count", [WHOLE])
     page.put(count.row, 1, "Problems found at the last press")
     for row, moment in enumerate(NOT_OUTDATED_BY, start=count.row - len(NOT_OUTDATED_BY)):
-        page.put(row, 1, f"Inputs changed since the last {moment}")
+        page.put(row, 1, f"Inputs changed since the last {moment}" + " study" * (moment == "risk"))
         page.put(row, 2, book.names[f"inputs_changed_since_{moment}"], WHOLE)
     messages = page.text_lines("messages", 5, WRAP, {"valign": "vcenter"})
     page.band(messages.row - 1, 1, 5, "Messages")

@@ -5,7 +5,6 @@ peak that sets the ratchet is confined to one range after another. Each tangent 
 month a floor in each of its cells.
 """
 
-from collections.abc import Iterator
 from copy import copy
 
 import numpy as np
@@ -49,19 +48,20 @@ def lowest_cost(planner: Planner) -> float:
         machine["fuel_per_kwh"] = full_load
 
 
-def _relaxations(planner: Planner) -> Iterator["_Months"]:
-    """The tariff itself; and without its bank, or with its yearly minimum shared out among the months."""
-    tariff, other, months = planner.tariff, copy(planner), _Months(planner, planner.tangent)
-    yield months
-    if tariff["exports"] == NET_METERING and not months.cells.can_export:
-        other.tariff = changed(tariff, exports=AT_PRICE)
-        yield _Months(other, changed(other.tangent_at(planner.best), paid=planner.tangent["paid"]))
-    elif tariff["exports"] == NET_METERING:
-        other.tariff = without_bank(tariff)
-        yield _Months(other, other.tangent_at(planner.best))
-    elif tariff["minimum_per_year"] > 0:
+def _relaxations(planner: Planner) -> list["_Months"]:
+    """The tariff itself; and without its bank, or with its yearly minimum shared out. The likelier comes first."""
+    tariff, other, own = planner.tariff, copy(planner), _Months(planner, planner.tangent)
+    if tariff["exports"] == NET_METERING:
+        other.tariff = without_bank(tariff) if own.cells.can_export else changed(tariff, exports=AT_PRICE)
+        unbanked = _Months(other, changed(other.tangent_at(planner.best), paid=planner.tangent["paid"]))
+        return [own, unbanked] if planner.best["sold"].any() else [unbanked, own]
+    if tariff["minimum_per_year"] > 0:
         other.tariff = changed(tariff, minimum=tariff["minimum_per_year"] / 12)
-        yield _Months(other, changed(planner.tangent, paid=planner.tangent["paid"].mean()), joined=True)
+        return [
+            own,
+            _Months(other, changed(planner.tangent, paid=planner.tangent["paid"].mean()), joined=True),
+        ]
+    return [own]
 
 
 def _near(planner: Planner, bound: float, achieved: float) -> bool:
