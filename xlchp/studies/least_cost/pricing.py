@@ -123,7 +123,7 @@ class Pricing:
             ]
         self._try(np.array([trial.caps for trial in self.trials])[chosen, np.arange(12)], self.effort)
 
-    def _set(self, tangent: Floats, spread: Floats) -> None:
+    def _set(self, tangent: Floats, spread: Floats, shift: int = 0) -> None:
         """Prices that vary from hour to hour by `spread`, about a tangent."""
         raised = {}
         if spread.any():
@@ -131,7 +131,7 @@ class Pricing:
             raised = {name: self.prices[name].copy() for name in _HOURLY}
         self.planner.set_prices(from_numbers(tangent))
         for name, values in raised.items():
-            self.prices[name] += (values - self.prices[name]) * _SPREAD
+            self.prices[name] += (values - self.prices[name]) * np.roll(_SPREAD, shift)
 
     def _correct(self, start: Record, rounds: int, caps: Floats | None = None) -> Record:
         """Solve at the last bill's prices or, for a price that has erred both ways, halfway between."""
@@ -185,6 +185,10 @@ class Pricing:
                 break
             now = (now + target) / 2 if count else target
             self._set(now, self._bank_spread(from_numbers(now), 1))
+            self._try()
+        # Ties broken in other ways give more months to pick from, and so a bank that ends nearer to empty.
+        for shift in range(1, self.effort.rounds + 1):
+            self._set(now, self._bank_spread(from_numbers(now), 1 + shift % 4 * 2), shift)
             self._try()
         self._assemble(self._ways(retail).pick())
         return from_numbers(now)
