@@ -9,6 +9,7 @@ import pytest
 
 from tests import books
 from tests.portfolio.conftest import invoke, printed
+from xlchp.model.portfolio import Site
 
 HEADINGS = "site,loads,tariff,building_type,fuel_price_per_mmbtu,dg_capacity_kw"
 OWN = ("--loads", "sites/files/bills.csv", "--set", "building_type=hotel")
@@ -117,8 +118,13 @@ def test_a_hub_row_is_an_upper_bound_and_a_battery_is_a_size(table, solved):
     rows = "Hub,hub,0,,", "Rule,,300,50,", "Battery,hub,,50,", "Share,,300,,30%"
     result = invoke("batch", table("site,strategy,dg_capacity_kw,battery_capacity_kwh,grants", *rows))
     assert re.search("Hub .* Upper bound", result.stdout)
-    assert "1 site is the energy hub's upper bound" in result.stderr
+    assert "1 site is the energy hub's" in result.stderr
     assert re.search("Failed: Battery .*DG capacity is blank", result.stdout)
     assert re.search("Failed: Share .*cannot be a percentage", result.stdout)
     rule = next(site for site in printed("batch", "sites/sites.csv")["sites"] if site["site"] == "Rule")
     assert "50.0 kWh are left out" in rule["warnings"][-1]
+
+
+def test_a_hub_row_on_an_approximated_tariff_is_no_bound_but_is_still_marked():
+    figures = {"npv": 1.0, "strategy": "hub", "optimistic_bound": False}
+    assert Site(1, "A", "line 2", False, None, figures).status == "Idealised"

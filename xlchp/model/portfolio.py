@@ -40,16 +40,16 @@ class Site:
         return not self.error and self.figures["npv"] > 0
 
     @property
-    def is_upper_bound(self) -> bool:
-        """Whether the figures are the energy hub's, which no real plant would reach."""
-        return bool(self.figures.get("optimistic_bound"))
+    def is_idealised(self) -> bool:
+        """Whether the figures are the energy hub's: an upper bound, unless it approximated the tariff."""
+        return self.figures.get("strategy") == "hub"
 
     @property
     def status(self) -> str:
         if self.error:
             return "Failed"
-        if self.is_upper_bound:
-            return "Upper bound"
+        if self.is_idealised:
+            return "Upper bound" if self.figures["optimistic_bound"] else "Idealised"
         return "Sizes given" if self.simulated else "Pays" if self.pays else "Does not pay"
 
     @property
@@ -94,8 +94,7 @@ class Portfolio:
     @property
     def message(self) -> str:
         count, paying = len(self.sites), [site.figures["npv"] for site in self.sites if site.pays]
-        at_most = "at most " * any(site.pays and site.is_upper_bound for site in self.sites)
-        worth = f", where it is worth {at_most}{dollars(math.fsum(paying))}" if paying else ""
+        worth = f", where it is worth {dollars(math.fsum(paying))}" if paying else ""
         return (
             f"CHP pays at {len(paying):,} of {count:,} site{'s' * (count != 1)}{worth}. "
             f"{self.failed:,} failed. {self.reused:,} reused from an earlier run."

@@ -96,10 +96,10 @@ class Run:
             for rank, (job, (figures, error)) in enumerate(rows, start=1)
         )
         warnings = list(self._listing.warnings)
-        if bounds := sum(site.is_upper_bound for site in sites):
+        if hubs := sum(site.is_idealised for site in sites):
             warnings.append(
-                f"The NPV of {counted(bounds, 'site')} is the energy hub's upper bound. A real plant would earn "
-                "less, so do not rank it against other strategies."
+                f"The NPV of {counted(hubs, 'site')} is the energy hub's, for an idealised plant. A real one is "
+                "likely to earn less, so do not rank it against other strategies."
             )
         if self._journal.fault:
             warnings.append(f"This run cannot be resumed, as {self._journal.fault}.")
