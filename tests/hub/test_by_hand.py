@@ -118,6 +118,20 @@ def test_the_existing_boiler_earns_no_credit_and_a_new_one_does():
     assert new.npv - old.npv == about(4000)
 
 
+@pytest.mark.parametrize("grants", [0, 30_000])
+def test_a_plant_that_spares_more_boiler_than_it_costs_keeps_the_difference(grants):
+    """A kW loses $1,960 in running, at $0.0224 a kWh, but costs $2,000 less than the boiler that it replaces."""
+    case = hub(40, heating=60, price=0.0375 - 1960 / 87_600, boiler_existing_kw=0, boiler_cost_per_kw=5000)
+    best = xlchp.optimize(case.replace(grants=grants))
+    assert (best.dg_capacity_kw, best.npv) == (40, about(1600))
+
+
+def test_under_recip_the_search_keeps_the_users_own_om_cost():
+    """At $0.20 a kWh no size pays; at any class's O&M one would."""
+    case = hub(heating=200, price=0.2).replace(preset="recip", om_cost_per_kwh=0.2)
+    assert xlchp.optimize(case).dg_capacity_kw == 0
+
+
 def test_sales_of_heat_and_cooling_and_a_boiler_to_make_them():
     """Heat earns $0.05 and costs $0.0375; cooling earns $0.04 and costs $0.025. A kW of boiler is $100."""
     sales = {"heat_export_price_per_kwh": 0.05, "cooling_export_price_per_kwh": 0.04}

@@ -1,5 +1,7 @@
 """The energy hub's own money: capital for five sizes, the export bonus and the reliability benefit."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xlchp.economics.capital import capital_cost, curve_points
@@ -12,6 +14,15 @@ from xlchp.model.units import Floats
 
 GENERATOR, CHILLER, TANK, BATTERY, BOILER = range(5)
 """The places of the sizes: kW, RT, kWh, kWh, and kW of new boiler."""
+
+
+class Range(NamedTuple):
+    """What is spent beyond `free` lies from `least` to `most`, at `weight` a dollar: capital paid, or capital saved."""
+
+    weight: float
+    free: float
+    least: float | None
+    most: float | None
 
 
 class Capital:
@@ -44,9 +55,13 @@ class Capital:
         self._avoided = (inputs.boiler_fixed_cost + inputs.boiler_cost_per_kw * baseline_boiler_kw) * (
             baseline_boiler_kw > 0
         )
-        self.not_paid = self._avoided + finance.grants
+        self._not_paid = self._avoided + finance.grants
         self.weight = max(finance.per_capital / finance.per_saving, 0.0)
         """The yearly saving that is worth as much as a dollar of capital."""
+        self._weight_saved = finance.per_capital_saved / finance.per_saving
+        self.ranges = [Range(self.weight, self._not_paid, 0.0, None)]
+        if self._avoided:
+            self.ranges.append(Range(self._weight_saved, self._avoided, None, 0.0))
 
     def of_part(self, part: int, sizes: Floats) -> Floats:
         fixed = self._fixed[part] * np.minimum(sizes / self._step, 1)
@@ -62,7 +77,8 @@ class Capital:
     def yearly(self, sizes: Floats) -> float:
         """The yearly saving at which these sizes have an NPV of zero."""
         spent = self.total(sizes) + self._avoided
-        return self.weight * max(spent - self.not_paid, 0.0) + self.TIE_BREAK * spent
+        saved = self._weight_saved * max(self._avoided - spent, 0.0)
+        return self.weight * max(spent - self._not_paid, 0.0) - saved + self.TIE_BREAK * spent
 
 
 def gas_saved_per_kwh(inputs: Inputs) -> float:

@@ -159,7 +159,7 @@ def result_of(
         search,
     )
     notes = [*investment_cautions.cautions(case, sizes), *warnings]
-    notes += investment_cautions.about_the_irr(case, capital, annual, workings.yearly_costs)
+    notes += investment_cautions.about_the_return(case, capital, annual, workings.yearly_costs)
     if (rise := annual["co2_chp_tonnes"] - annual["co2_baseline_tonnes"]) >= 0.05:
         notes.append(f"CHP raises CO2 emissions here, by {rise:,.1f} t a year.")
     if case.inputs.strategy == "least_cost" and annual["export_kwh"] >= 1:

@@ -11,7 +11,7 @@ from xlchp.dispatch.hub.solver import OutOfTimeError
 from xlchp.economics.hub import BATTERY, BOILER, GENERATOR
 from xlchp.model.case import Case
 from xlchp.model.inputs import SIZES
-from xlchp.model.presets import CLASSES, follows_size
+from xlchp.model.presets import CLASSES, class_figures, follows_size
 from xlchp.model.problems import Cell, InputError, Problem
 from xlchp.model.results import Result
 from xlchp.model.units import Floats
@@ -114,7 +114,10 @@ def _choices(site: Site, space: Space) -> Iterator[tuple[Site, Space]]:
     if most and follows_size(inputs):
         for place, preset in reversed(list(enumerate(CLASSES.values()))):
             if (start := max(preset.low_kw * inputs.dg_units * bool(place), least)) <= most:
-                yield Site(site.case.replace(loads=None, **preset.class_values)), within(start, most)
+                yield (
+                    Site(site.case.replace(loads=None, **class_figures(inputs, preset))),
+                    within(start, most),
+                )
                 most = round(start - space.step, 9)
     elif most:
         yield site, space

@@ -77,7 +77,7 @@ def _baseline(site: Site, result: Result) -> list[str]:
         )
     if result.capital_cost <= -1:
         notes.append(
-            f"The hub costs {dollars(-result.capital_cost)} less to build than that; the NPV leaves this out."
+            f"The hub costs {dollars(-result.capital_cost)} less to build than that; the NPV counts this."
         )
     return notes
 

@@ -22,7 +22,9 @@ def cautions(case: Case, sizes: Floats) -> list[str]:
     return [note for about in parts for note in about(case, sizes)]
 
 
-def about_the_irr(case: Case, capital: float, annual: Mapping[str, float], yearly_costs: Floats) -> list[str]:
+def about_the_return(
+    case: Case, capital: float, annual: Mapping[str, float], yearly_costs: Floats
+) -> list[str]:
     """What the grants leave to invest, and why a result has no IRR although its NPV is zero at some rate."""
     flows = statement(case, capital, annual, yearly_costs)["cash_flow"]
     rate, why = internal_rate(flows)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import linprog
 
-from xlchp.economics.hub import Capital
+from xlchp.economics.hub import Capital, Range
 from xlchp.model.units import Floats
 
 _REACH, _LEAST_REACH = 0.3, 0.02
@@ -129,19 +129,22 @@ class _Planes:
             for each, start, end in zip(self.capital.corners, low, high, strict=True)
         ]
         order = count()
-        boxes = [(*self._relaxed(corners, next(order)), corners)]
+        boxes = [(*self._relaxed(corners, paid, next(order)), corners, paid) for paid in self.capital.ranges]
+        heapq.heapify(boxes)
         while True:
-            bound, _, sizes, understated, corners = heapq.heappop(boxes)
+            bound, _, sizes, understated, corners, paid = heapq.heappop(boxes)
             worst = int(understated.argmax())
-            if understated[worst] * self.capital.weight <= tolerance / len(sizes):
+            if understated[worst] * paid.weight <= tolerance / len(sizes):
                 return bound, sizes
             own = corners[worst]
             middle = 1 + int(abs(own[1:-1] - sizes[worst]).argmin())
             for half in (own[: middle + 1], own[middle:]):
                 part = [*corners[:worst], half, *corners[worst + 1 :]]
-                heapq.heappush(boxes, (*self._relaxed(part, next(order)), part))
+                heapq.heappush(boxes, (*self._relaxed(part, paid, next(order)), part, paid))
 
-    def _relaxed(self, corners: Sequence[Floats], order: int) -> tuple[float, int, Floats, Floats]:
+    def _relaxed(
+        self, corners: Sequence[Floats], paid: Range, order: int
+    ) -> tuple[float, int, Floats, Floats]:
         """Each size as a mix of its corners: the least cost, the sizes, and the capital that the mix leaves out."""
         capital, sizes = self.capital, len(corners)
         owner = np.repeat(np.arange(sizes), [len(each) for each in corners]) == np.arange(sizes)[:, None]
@@ -155,12 +158,17 @@ class _Planes:
         mixes[:, sizes + 2 :] = np.vstack([owner * np.concatenate(corners), owner])
         mixes[:sizes, :sizes] = -np.eye(sizes)
         found = linprog(
-            np.concatenate([np.zeros(sizes), [1, capital.weight], costs * capital.TIE_BREAK]),
+            np.concatenate([np.zeros(sizes), [1, paid.weight], costs * capital.TIE_BREAK]),
             planes,
-            [*self.limits, capital.not_paid],
+            [*self.limits, paid.free],
             mixes,
             np.repeat([0, 1], sizes),
-            [*((each[0], each[-1]) for each in corners), (None, None), *[(0, None)] * (1 + len(costs))],
+            [
+                *((each[0], each[-1]) for each in corners),
+                (None, None),
+                (paid.least, paid.most),
+                *[(0, None)] * len(costs),
+            ],
         )
         if found.status == 2:
             return np.inf, order, np.array([each[-1] for each in corners]), np.zeros(sizes)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlchp.excel.freshness import Grid, stamp
 from xlchp.model.equipment import COLUMNS, Ranking
-from xlchp.model.presets import BY_CLASS, follows_size
+from xlchp.model.presets import following
 from xlchp.model.results import Result, or_word
 
 HEADINGS = (
@@ -43,4 +43,4 @@ def blocks(study: Ranking | None, inputs: Mapping[str, Grid]) -> dict[str, Grid]
 def class_blocks(result: Result) -> dict[str, Grid]:
     """The cells on Main that a run replaces when the engine's class follows its size."""
     inputs = result.case.inputs
-    return {name: [[getattr(inputs, name)]] for name in BY_CLASS} if follows_size(inputs) else {}
+    return {name: [[getattr(inputs, name)]] for name in following(inputs)}
