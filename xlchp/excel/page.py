@@ -64,6 +64,16 @@ class _Worksheet(Worksheet):
         """Ours are already as the file stores them, and searching 200,000 for newer functions takes a second."""
         return formula.removeprefix("=")
 
+    def write_formulas_down(
+        self, top: int, column: int, formulas: Sequence[str], values: Sequence[Any]
+    ) -> None:
+        """A column of like formulas. The first and last are checked as usual, and the rest stored directly."""
+        for offset in (0, len(formulas) - 1):
+            self.write_formula(top + offset, column, formulas[offset], None, values[offset])
+        cell = type(self.table[top][column])
+        for row, (formula, value) in enumerate(zip(formulas, values, strict=True), start=top):
+            self.table[row][column] = cell(formula, None, value)
+
     def _xml_formula_element(self, formula: str, result: Any, attributes: Sequence[Any] = ()) -> None:
         """XlsxWriter stores a result of "" as no result at all, where Excel marks it as text."""
         super()._xml_formula_element(

@@ -24,7 +24,7 @@ _ROUNDING_LOSS = 5.0
 _ROUGH_ENOUGH = (0.0002, 0.002)
 """If a rough NPV was out by more than this share of the savings' worth, its peak may be in the wrong place.
 
-The second is for a tank, which is always valued a little low and takes long to value in full.
+The second is for a tank or net metering, which are always valued a little low and take long to value in full.
 """
 _PEAK_PROMINENCE = 0.01
 _PEAK_DISTANCE = 0.1
@@ -94,7 +94,8 @@ def find_peaks(objective: Objective, box: Box, start: Floats, threads: int | Non
         key=lambda peak: -peak.value,
     )
     worth = abs(peaks[0].value) + capital_cost(case, peaks[0].point[None])[0]
-    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH[bool(box.high[2])] * worth):
+    costly = bool(box.high[2]) or case.with_chp.electricity.exports == "net_metering"
+    if missed > max(case.inputs.npv_tolerance, _ROUGH_ENOUGH[costly] * worth):
         _log.info("Refining the best size...")
         peaks[0] = climb(objective.npv, box, peaks[0])
     return Found(found.grid, peaks)

@@ -78,8 +78,7 @@ def draw(book: Book) -> None:
         cells = np.asarray(values).tolist()
         if isinstance(content, Formula):
             parts, cells = content.text.split(ROW), values.round(9).tolist()
-            for hour, (row, value) in enumerate(zip(rows, cells, strict=True)):
-                page.sheet.write_formula(top + hour, index, row.join(parts), None, value)
+            page.sheet.write_formulas_down(top, index, [row.join(parts) for row in rows], cells)
         elif not column.blank:
             write = page.sheet.write_string if isinstance(cells[0], str) else page.sheet.write_number
             for hour, value in enumerate(cells):

@@ -34,6 +34,8 @@ FULL = Effort(1e-4, 30, 100, len(tank.OFFERS), 33, 16, 5)
 TRIAL = ROUGH._replace(each=12, steps=0)
 """For the many solves that lead up to one with full effort."""
 _HEAT_PRICES = 129
+_FIRST_HALVINGS = 2
+"""Beside a boiler, caps are left alone if steps this long gain nothing."""
 _NEAR_ENOUGH = 0.005
 """The share of the stake by which a tank's year may fall short of a relaxed one before its caps are moved."""
 
@@ -145,7 +147,14 @@ class Solver:
                 groups += [
                     charged & (np.arange(WINDOWS) == each) for each in np.flatnonzero(charged.any(axis=0))
                 ]
+        before = costs.sum()
         for halving in range(1, effort.steps + 1):
+            if (
+                halving == _FIRST_HALVINGS + 1
+                and not heaters
+                and before - costs.sum() < self.work["tolerance"].sum()
+            ):
+                return
             for group in groups:
                 for sign in (-1, 1 if thorough else -0.5):
                     yield np.where(group, np.maximum(peaks + sign * reach / 2**halving, 0), caps)
