@@ -74,9 +74,9 @@ def test_a_scheduler_that_does_not_answer_is_refused(table, monkeypatch):
         assert "No Dask scheduler" in refused(table(*ROWS), f"tcp://127.0.0.1:{ours.getsockname()[1]}")
 
 
-def test_without_dask_the_extra_is_named(table, address, monkeypatch):
+def test_without_dask_the_remedy_is_named(table, address, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert "xlchp[dask]" in refused(table(*ROWS), address)
+    assert "dask[distributed]" in refused(table(*ROWS), address)
 
 
 def test_a_cluster_with_no_workers_is_given_up(table, monkeypatch):

@@ -35,7 +35,7 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        text = 'This needs Dask. Install it with: pip install "xlchp[dask]"'
+        text = 'This needs Dask. Install it with: pip install "dask[distributed]"'
         raise refusal("--scheduler", text) from None
     where = f"--scheduler {address}".strip()
     if not address.strip():
