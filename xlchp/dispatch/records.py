@@ -98,3 +98,9 @@ def new_record(dtype: np.dtype) -> Record:
     memory = np.zeros(dtype.itemsize + 64, dtype=np.uint8)
     start = -memory.ctypes.data % 64
     return memory[start : start + dtype.itemsize].view(dtype)[0]
+
+
+def clear_for_a_rule(flows: Record) -> None:
+    """A rule writes these only if it exports or has a tank, so another strategy's would be left standing."""
+    for name in ("sold", "tank_in", "tank_out", "tank_charge"):
+        flows[name] = 0

@@ -114,6 +114,15 @@ def bill_demand(tariff: Record, bought: Floats, bill: Record) -> None:
         bill["demand"][month] += tiered(demand, tariff["tiers"], first, stop, 1.0, 0.0)
 
 
+@step
+def sum_periods(tariff: Record, month: int, bill: Record) -> None:
+    """Fill `period_kwh` with what the month bought."""
+    for period in range(tariff["periods"]):
+        bill["period_kwh"][period] = 0.0
+    for slot in range(SLOTS):
+        bill["period_kwh"][tariff["period_of_slot"][month, slot]] += bill["slot_kwh"][month, slot]
+
+
 @stage
 def settle_exports(tariff: Record, month: int, bill: Record) -> float:
     """The month's export credit. Net metering takes banked kWh off each period's use, and pays in December."""
@@ -170,10 +179,7 @@ def bill_electricity(tariff: Record, bought: Floats, sold: Floats, any_sold: boo
     bill_demand(tariff, bought, bill)
     year = cashed_out = 0.0
     for month in range(12):
-        for period in range(tariff["periods"]):
-            bill["period_kwh"][period] = 0.0
-        for slot in range(SLOTS):
-            bill["period_kwh"][tariff["period_of_slot"][month, slot]] += bill["slot_kwh"][month, slot]
+        sum_periods(tariff, month, bill)
         credit = settle_exports(tariff, month, bill) if any_sold else 0.0
         if tariff["exports"] == NET_METERING:
             # A payment for the year's unused kWh, which a minimum bill does not claw back.

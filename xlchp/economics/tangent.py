@@ -7,6 +7,7 @@ from xlchp.economics.bill import (
     in_month,
     load_factor_price,
     settle_exports,
+    sum_periods,
     tiered,
     total,
 )
@@ -62,10 +63,7 @@ def month_slopes(tariff: Record, month: int, bill: Record, tangent: Record) -> N
 def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tangent: Record) -> None:
     """Fill `tangent` from a `bill` with exports, which it spoils."""
     for month in range(12):
-        for period in range(tariff["periods"]):
-            bill["period_kwh"][period] = 0.0
-        for slot in range(SLOTS):
-            bill["period_kwh"][tariff["period_of_slot"][month, slot]] += bill["slot_kwh"][month, slot]
+        sum_periods(tariff, month, bill)
         settle_exports(tariff, month, bill)
         month_slopes(tariff, month, bill, tangent)
         tangent["paid"][month] = bill["minimum"][month] + bill["yearly_top_up"] <= 0

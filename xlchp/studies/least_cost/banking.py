@@ -7,7 +7,7 @@ shadow prices are the next to try (Dantzig-Wolfe decomposition). At the end, one
 import numpy as np
 
 from xlchp.economics.floor import LEAST_PAID
-from xlchp.economics.tangent import as_numbers, from_numbers
+from xlchp.economics.packed import changed
 from xlchp.jit import Record
 from xlchp.model.units import Floats, Ints
 
@@ -70,7 +70,7 @@ class Bank:
         return found.x[: 12 * ways].reshape(12, -1), -found.ineqlin.marginals, found.eqlin.marginals[:cells]
 
     def shadow_prices(self) -> Record:
-        tangent, mix = from_numbers(as_numbers(self.retail)), self._mix()
+        tangent, mix = changed(self.retail), self._mix()
         if mix:
             tangent["paid"] = np.clip(mix[1], LEAST_PAID, 1)
             worth = mix[2].reshape(12, -1) / tangent["paid"][:, None]

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.demand import demand_windows
 from xlchp.dispatch.reasons import Reasons
+from xlchp.dispatch.records import clear_for_a_rule
 from xlchp.economics.packed import changed
 from xlchp.jit import Record
 from xlchp.model.case import Case
@@ -38,8 +39,7 @@ class LeastCost(Objective):
             self._effort = FULL
 
     def costs(self, year: Year, prices: Prices, sizes: Floats, flows: Record, bill: Record) -> Floats:
-        for name in ("sold", "tank_in", "tank_out", "tank_charge"):
-            flows[name] = 0
+        clear_for_a_rule(flows)
         idle = super().costs
         rows = [
             self._plan(year, row).costs if row[0] else idle(year, prices, row[None], flows, bill)[0]

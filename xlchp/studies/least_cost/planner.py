@@ -6,7 +6,7 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.machine import new_machine
 from xlchp.dispatch.least_cost.tank import start_empty
-from xlchp.dispatch.records import FLOWS, Plant, new_record
+from xlchp.dispatch.records import FLOWS, Plant, clear_for_a_rule, new_record
 from xlchp.economics.bill import BILL, bill_electricity
 from xlchp.economics.marginal import slot_of_hour
 from xlchp.economics.packed import AT_PRICE, NET_METERING, changed
@@ -108,8 +108,7 @@ class Planner:
 
     def _run_rule(self, rival: Rival) -> tuple[float, Record]:
         prepared, out = self.prepared, np.zeros((1, len(Costs._fields)))
-        for name in ("sold", "tank_in", "tank_out", "tank_charge"):
-            self.flows[name] = 0
+        clear_for_a_rule(self.flows)
         run_sizes(
             rival.site, rival.plant, prepared.tank, self.tariff, self.fuel, prepared.carbon, self.sizes[None],
             self.flows, self.bill, out,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from xlchp.economics.bill import LINES
-from xlchp.economics.packed import NET_METERING
+from xlchp.economics.packed import NET_METERING, changed
 from xlchp.economics.tangent import as_numbers, from_numbers
 from xlchp.jit import Record
 from xlchp.model.calendar import HOURS, MONTH, monthly_sum
@@ -168,7 +168,7 @@ class Pricing:
             + self.prices["fuel"].mean() * planner.solver.machine["fuel_per_kwh"]
         )
         made = max(made - planner.prepared.carbon.grid, 0) / planner.year.rates.electricity
-        seed, cash = from_numbers(as_numbers(retail)), planner.tariff["export_price"][periods]
+        seed, cash = changed(retail), planner.tariff["export_price"][periods]
         seeds = (np.inf, 0.0), (0.6 * made, 0.6 * made), (0.9 * made, 0.9 * made)
         for bought, sold in seeds[: None if self.effort == FULL else 2]:
             for name, price in (("energy", bought), ("export", sold)):

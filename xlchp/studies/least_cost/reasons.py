@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlchp.dispatch.least_cost.records import Point
-from xlchp.dispatch.reasons import Reasons, first_true, units_running
+from xlchp.dispatch.reasons import Reasons, Weighed, first_true, units_running
 from xlchp.dispatch.year import weigh
 from xlchp.jit import Record
 from xlchp.model.calendar import HOURS, MONTH
@@ -45,7 +45,7 @@ def explain(planner: Planner, flows: Record) -> Reasons:
     uncapped = np.maximum(alone.grid, options[np.arange(HOURS), running.astype(int), 1])
     peak, timed = _peaks(solver.demand, bought, uncapped, near)
     holds = on & np.isfinite(peak) & (bought < uncapped - near)
-    forced = running & (alone.chiller == 0) & ~holds & (flows["tank_out"] == 0) & (machine["tank_kwh"] == 0)
+    forced = running & (alone.chiller == 0) & ~holds & (machine["tank_kwh"] == 0)
     lowest = np.isclose(generation, units * machine["unit_kw"] * plant.dg_min_output, atol=near)
     generator = first_true(
         (~on & (flows["tank_out"] > near) & (alone.generation > 0), "Off: the tank supplies the heat"),
@@ -81,9 +81,9 @@ def explain(planner: Planner, flows: Record) -> Reasons:
         (True, "Off: does not pay"),
     )
     # An hour that is off shows what running by the hourly rule would have lost.
-    table = np.empty((4, HOURS))
+    table = np.empty((len(Weighed._fields), HOURS))
     weigh(site, plant, dg_kw, ac_rt * KW_PER_RT, flows, table)
-    return Reasons(units, np.where(on, loss, table[1]), generator, chiller)
+    return Reasons(units, np.where(on, loss, Weighed(*table).loss), generator, chiller)
 
 
 def _peaks(demand: Record, bought: Floats, uncapped: Floats, near: float) -> tuple[Floats, Floats]:
