@@ -36,16 +36,21 @@ def new_record(dtype: np.dtype) -> Record:
     return new_records(dtype, 1)[0]
 
 
-def kernel(function: _Function) -> _Function:
+def kernel(function: _Function, allocates: bool = False) -> _Function:
     """Compile a function that Python calls. It is cached, and runs beside other threads."""
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled = numba.njit(**options)(function)
+    compiled = numba.njit(**options, _nrt=allocates)(function)
     kernel_cache.keep(compiled)
     return cast(_Function, compiled)
 
 
+def allocating_kernel(function: _Function) -> _Function:
+    """No other compiled function may make or return an array. So they count no references, which is slow."""
+    return kernel(function, allocates=True)
+
+
 def _for_kernels(function: _Function, **options: Any) -> _Function:
-    linking.register(function, error_model="numpy", **options)
+    linking.register(function, error_model="numpy", _nrt=False, **options)
     return function
 
 

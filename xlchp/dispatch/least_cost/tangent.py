@@ -67,7 +67,7 @@ def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tan
         settle_exports(tariff, month, bill)
         month_slopes(tariff, month, bill, tangent)
         tangent["paid"][month] = bill["minimum"][month] + bill["yearly_top_up"] <= 0
-        use, tiers = total(in_month(burned, month)), fuel["tiers"][month]
+        use, tiers = total(burned[in_month(month)]), fuel["tiers"][month]
         more = tiered(use + _STEP, tiers, 0, fuel["count"], 1.0, 0.0) - tiered(
             use, tiers, 0, fuel["count"], 1.0, 0.0
         )

@@ -8,13 +8,13 @@ from xlchp.dispatch.outages.rebill import bill_years
 from xlchp.dispatch.plant.records import Plant
 from xlchp.dispatch.rules.hour import Mode
 from xlchp.dispatch.rules.sizes import run_sizes
-from xlchp.jit import Record, kernel
+from xlchp.jit import Record, allocating_kernel
 from xlchp.model.units import Floats, Ints
 
 _PARTS = len(Costs._fields)
 
 
-@kernel
+@allocating_kernel
 def run_sizes_with_outages(
     site: Record, plant: Plant, mode: Mode, tariffs: Tariffs, rates: Rates, sizes: Floats, units_down: Floats,
     chances: Floats, spells: Spells, years: Ints, weight: float, levels: np.ndarray, planned: Record,

@@ -83,8 +83,8 @@ def highest(values: Floats, counted: Floats) -> float:
 
 
 @step
-def in_month(hourly: Floats, month: int) -> Floats:
-    return hourly[FIRST_DAY_OF_MONTH[month] * 24 : FIRST_DAY_OF_MONTH[month + 1] * 24]
+def in_month(month: int) -> slice:
+    return slice(FIRST_DAY_OF_MONTH[month] * 24, FIRST_DAY_OF_MONTH[month + 1] * 24)
 
 
 @stage
@@ -154,10 +154,10 @@ def meter_electricity(tariff: Record, bought: Floats, sold: Floats, any_sold: bo
     for month in range(12):
         bill["hourly_charge"][month] = bill["hourly_credit"][month] = 0.0
         if tariff["has_hourly_prices"]:
-            prices = in_month(tariff["hourly_prices"], month)
-            bill["hourly_charge"][month] = weighted_total(in_month(bought, month), prices)
+            prices = tariff["hourly_prices"][in_month(month)]
+            bill["hourly_charge"][month] = weighted_total(bought[in_month(month)], prices)
             if any_sold:
-                bill["hourly_credit"][month] = weighted_total(in_month(sold, month), prices)
+                bill["hourly_credit"][month] = weighted_total(sold[in_month(month)], prices)
 
 
 @step
@@ -322,5 +322,5 @@ def charge_fuel(tariff: Record, bill: Record) -> float:
 def bill_fuel(tariff: Record, burned: Floats, bill: Record) -> float:
     """Fill the fuel line of `bill` and return the year's total."""
     for month in range(12):
-        bill["fuel_kwh"][month] = total(in_month(burned, month))
+        bill["fuel_kwh"][month] = total(burned[in_month(month)])
     return charge_fuel(tariff, bill)

@@ -12,7 +12,7 @@ from xlchp.dispatch.plant.records import Installed, Plant
 from xlchp.dispatch.rules.hour import Mode, chiller_can_run, hour_at, operate, runs
 from xlchp.dispatch.rules.tank import exchange, room_in_tank
 from xlchp.economics.billing.bill import total
-from xlchp.jit import Record, kernel, stage, step
+from xlchp.jit import Record, allocating_kernel, kernel, stage, step
 from xlchp.model.calendar import HOURS
 from xlchp.model.strategies import CAPACITY, HEAT_LOAD, SITE_LOAD
 from xlchp.model.units import Floats, Ints
@@ -159,7 +159,7 @@ def add_tank(built: Built, down: np.ndarray, disturbed: np.ndarray, unbroken: Re
         usual = unbroken["tank_charge"][index]
 
 
-@kernel
+@allocating_kernel
 def bill_outages(
     built: Built, tariffs: Tariffs, rates: Rates, down: np.ndarray, planned: Record, unbroken: Record, flows: Record,
     bill: Record,
