@@ -92,12 +92,13 @@ def best_in_polygon(
     return best
 
 
-@step
+@stage
 def best_of_two_grades(
     machine: Record, hour: Conditions, idle: Point, uses: tuple[Use, ...], buy: float, chiller_on: bool, cap: float,
     best: Point,
 ) -> Point:  # fmt: skip
     """`idle` is the hour with no output, and the first of `uses` is all the heating that the tank leaves."""
+    never_inline()
     theta, steam = machine.power_heat_ratio, hour.heating - hour.hot_water
     least, most = (machine.chiller_least, hour.chiller_most) if chiller_on else (0.0, 0.0)
     zero, spare = Linear(0.0, 0.0, 0.0), Linear(0.0, 1.0, -1.0)

@@ -5,16 +5,19 @@ three, the operating points form a rectangle over which all but the generator's 
 the two sides that give first call to the use that pays more, or on a line where the draw is at its least or at the cap.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xlchp.dispatch.least_cost.grades import best_of_two_grades
-from xlchp.dispatch.least_cost.output import best_on_line, between
+from xlchp.dispatch.least_cost.output import best_along, best_on_line, moved
 from xlchp.dispatch.least_cost.records import Conditions, Model, Offer, Point, Use
 from xlchp.dispatch.plant.generator import Generator, generator_at, in_service
 from xlchp.jit import Record, never_inline, stage, step
 
 NO_TANK = Offer(drawn=0.0, draw_price=0.0, stored=0.0, store_price=0.0)
 NOWHERE = Point(cost=np.inf, grid=np.inf, generation=0.0, chiller=0.0)
+_NO_MORE = Use(heat=-1.0, value=0.0, saves=-1.0)
 _PROHIBITIVE = 1e3
 
 
@@ -41,16 +44,33 @@ def conditions_at(model: Model, index: int) -> Conditions:
     )
 
 
+class Way(NamedTuple):
+    """Making more heat for one use. `per_kw` is what each kW of output adds to a point, for `length` kW."""
+
+    per_kw: Point
+    length: float
+    kw_per_draw: float
+
+
 @step
-def moved(machine: Record, hour: Conditions, point: Point, use: Use, to_chiller: float) -> Point:
-    """The point with more heat made, for this use."""
+def way_of(machine: Record, hour: Conditions, use: Use, to_chiller: float) -> Way:
     theta = machine.power_heat_ratio
-    return Point(
-        cost=point.cost + use.heat * (hour.om * theta - use.value),
-        grid=point.grid - use.heat * (theta + use.saves),
-        generation=point.generation + use.heat * theta,
-        chiller=point.chiller + use.heat * to_chiller,
+    heat = 1 / theta
+    return Way(
+        per_kw=Point(
+            cost=hour.om - use.value * heat,
+            grid=-1 - use.saves * heat,
+            generation=1.0,
+            chiller=to_chiller * heat,
+        ),
+        length=use.heat * theta,
+        kw_per_draw=theta / (theta + use.saves),
     )
+
+
+@step
+def end_of(start: Point, way: Way) -> Point:
+    return moved(start, way.per_kw, way.length)
 
 
 @step
@@ -61,37 +81,31 @@ def shifted(point: Point, cost: float, grid: float) -> Point:
 
 
 @step
-def at_draw(start: Point, end: Point, grid: float) -> Point:
-    return between(start, end, (start.grid - grid) / (start.grid - end.grid))
-
-
-@step
 def billed(point: Point, price: float) -> Point:
     return shifted(point, price * point.grid, 0.0)
 
 
 @step
-def best_on_side(
-    machine: Record,
-    hour: Conditions,
-    start: Point,
-    end: Point,
-    draws: tuple[float, float],
-    price: float,
-    best: Point,
-) -> Point:
-    """Search the part of a side whose draw lies within `draws`. The draw falls from `start` to `end`."""
-    least, most = draws
-    if end.grid > most or start.grid < least or start.generation > hour.generator.capacity_kw:
-        return best
-    first = at_draw(start, end, most) if start.grid > most else start
-    last = at_draw(start, end, least) if end.grid < least else end
-    return best_on_line(machine, hour, billed(first, price), billed(last, price), best)
+def output_at(start: Point, way: Way, grid: float) -> float:
+    """How many more kW bring the draw down to `grid`."""
+    return (start.grid - grid) * way.kw_per_draw
 
 
 @step
-def crossing(start: Point, corner: Point, end: Point, grid: float) -> Point:
-    return at_draw(start, corner, grid) if corner.grid < grid else at_draw(corner, end, grid)
+def best_on_side(
+    machine: Record, hour: Conditions, start: Point, way: Way, least: float, most: float, price: float, best: Point
+) -> Point:  # fmt: skip
+    """Search the part of a side whose draw lies between `least` and `most`."""
+    first, last = max(output_at(start, way, most), 0.0), min(output_at(start, way, least), way.length)
+    return best_along(machine, hour, billed(start, price), billed(way.per_kw, price), first, last, best)
+
+
+@step
+def crossing(start: Point, first: Way, second: Way, grid: float) -> Point:
+    corner = end_of(start, first)
+    if corner.grid < grid:
+        return moved(start, first.per_kw, output_at(start, first, grid))
+    return moved(corner, second.per_kw, output_at(corner, second, grid))
 
 
 @step
@@ -101,30 +115,34 @@ def best_in_rectangle(
     buy: float,
     start: Point,
     use: Use,
-    cooling: Use,
+    chiller: Way,
     cap: float,
     best: Point,
 ) -> Point:
-    room, gain, floor = cooling.heat, cooling.saves - use.saves, max(hour.least_grid, 0.0)
-    other, cooled = moved(machine, hour, start, use, 0.0), moved(machine, hour, start, cooling, 1.0)
-    end = moved(machine, hour, other, cooling, 1.0)
+    other, gain, floor = (
+        way_of(machine, hour, use, 0.0),
+        machine.chiller_saves - use.saves,
+        max(hour.least_grid, 0.0),
+    )
+    end_grid = end_of(end_of(start, other), chiller).grid
     cool_if_buying, cool_if_selling = gain * buy > use.value, gain * hour.sell > use.value
-    for draws, price, cool in (
-        ((floor, cap), buy, cool_if_buying),
-        ((hour.least_grid, 0.0), hour.sell, cool_if_selling),
-    ):
-        if draws[0] < draws[1] or price == buy:
-            corner = cooled if cool else other
-            if room > 0 or not cool:
-                best = best_on_side(machine, hour, start, corner, draws, price, best)
-            if room > 0 or cool:
-                best = best_on_side(machine, hour, corner, end, draws, price, best)
+    for selling in range(int(start.grid < floor), 1 + (max(end_grid, hour.least_grid) < 0)):
+        least, most, price, cool = (
+            (hour.least_grid, 0.0, hour.sell, cool_if_selling)
+            if selling
+            else (floor, cap, buy, cool_if_buying)
+        )
+        first, second = (chiller, other) if cool else (other, chiller)
+        if first.length > 0:
+            best = best_on_side(machine, hour, start, first, least, most, price, best)
+        if second.length > 0:
+            best = best_on_side(machine, hour, end_of(start, first), second, least, most, price, best)
     # Between the two pairs of sides, if a lower or higher draw would favour the other pair.
     cool_if_full = cool_if_selling if hour.least_grid < 0 else gain < 0
     for grid, cool in ((floor, cool_if_full), (cap, gain > 0)):
-        if room > 0 and cool != cool_if_buying and end.grid < grid < start.grid:
-            first, last = crossing(start, cooled, end, grid), crossing(start, other, end, grid)
-            best = best_on_line(machine, hour, billed(first, buy), billed(last, buy), best)
+        if chiller.length > 0 and cool != cool_if_buying and end_grid < grid < start.grid:
+            one, another = crossing(start, chiller, other, grid), crossing(start, other, chiller, grid)
+            best = best_on_line(machine, hour, billed(one, buy), billed(another, buy), best)
     return best
 
 
@@ -163,14 +181,23 @@ def cheapest(
         return best_of_two_grades(machine, hour, start, uses, buy, chiller_on, cap, best)
     if chiller_on:
         room = hour.chiller_most - machine.chiller_least
-        start = moved(
-            machine, hour, start, Use(heat=machine.chiller_least, value=0.0, saves=machine.chiller_saves), 1.0
-        )
-    cooling = Use(heat=room, value=0.0, saves=machine.chiller_saves)
-    for use in uses:
-        if use.heat > 0 and start.generation <= hour.generator.capacity_kw:
-            best = best_in_rectangle(machine, hour, buy, start, use, cooling, cap, best)
-            start = moved(machine, hour, start, use, 0.0)
+        least = Use(heat=machine.chiller_least, value=0.0, saves=machine.chiller_saves)
+        start = end_of(start, way_of(machine, hour, least, 1.0))
+    chiller = way_of(machine, hour, Use(heat=room, value=0.0, saves=machine.chiller_saves), 1.0)
+    # Uses in a row that are worth the same make one rectangle.
+    use = uses[0]
+    for following in (uses[1], uses[2], uses[3], _NO_MORE):
+        if (
+            use.heat > 0
+            and following.heat != 0
+            and (use.value != following.value or use.saves != following.saves)
+        ):
+            best = best_in_rectangle(machine, hour, buy, start, use, chiller, cap, best)
+            start, use = end_of(start, way_of(machine, hour, use, 0.0)), following
+            if start.generation > hour.generator.capacity_kw:
+                break
+        elif following.heat != 0:
+            use = Use(heat=use.heat + following.heat, value=following.value, saves=following.saves)
     return best
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from xlchp.dispatch.least_cost.caps import charges
 from xlchp.dispatch.least_cost.hour import conditions_at, nearest
 from xlchp.dispatch.least_cost.output import running_at
-from xlchp.dispatch.least_cost.records import Conditions, Model, Offer
+from xlchp.dispatch.least_cost.records import Conditions, Model, Offer, Point
 from xlchp.dispatch.least_cost.span import (
     all_peaks,
     cap_at,
@@ -88,6 +88,12 @@ def heat_value(model: Model, hour: Conditions) -> float:
 
 
 @step
+def point_at(points: Floats, index: int, on: int) -> Point:
+    row = points[index, on]
+    return Point(cost=row[0], grid=row[1], generation=row[2], chiller=row[3])
+
+
+@step
 def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
     cost, grid, heat, generation, chiller = (
         table[index, on, row, 0], table[index, on, row, 1], table[index, on, row, 2],
@@ -98,18 +104,10 @@ def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
 
 @stage
 def add_setpoint(
-    machine: Record,
-    hour: Conditions,
-    offer: Offer,
-    cap: float,
-    table: Floats,
-    counts: Ints,
-    index: int,
-    on: int,
+    machine: Record, hour: Conditions, point: Point, table: Floats, counts: Ints, index: int, on: int
 ) -> None:
-    """List the hour's best point under an offer from the tank, unless it is there already."""
+    """List a way to run the hour, unless it is there already."""
     never_inline()
-    point = nearest(machine, hour, offer, on == 1, cap)
     if point.cost == np.inf:
         return
     for row in range(counts[index, on]):
@@ -137,6 +135,14 @@ def add_setpoint(
 @step
 def offers_matter(machine: Record, counts: Ints, index: int, on: int) -> bool:
     return counts[index, on] > 1 or machine.electricity_per_heat > 0
+
+
+@step
+def heat_range(machine: Record, table: Floats, counts: Ints, index: int, on: int) -> tuple[float, float]:
+    """Beside a boiler, the first two setpoints have the least and the most heat that any offer leads to."""
+    if machine.electricity_per_heat or machine.two_grades:
+        return -np.inf, np.inf
+    return setpoint_at(table, index, on, 0).heat, setpoint_at(table, index, on, 1).heat
 
 
 @step
@@ -176,7 +182,9 @@ def place_of(charge: float, per_kwh: float, charges: int) -> tuple[int, float]:
 
 @step
 def rest(to_go: Floats, index: int, state: int, below: int, share: float) -> float:
-    return to_go[index, state, below] + share * (to_go[index, state, below + 1] - to_go[index, state, below])
+    # Unsigned, so that numba need not allow for indices that count from the end.
+    low, high = to_go[index, state, np.uint64(below)], to_go[index, state, np.uint64(below + 1)]
+    return low + share * (high - low)
 
 
 @stage
@@ -226,10 +234,27 @@ def step_on(
         listed, after = counts[index, on], min(state + 1, LONG) * on
         if offers_matter(machine, counts, index, on):
             # The table has the offers of a tank that can give or take nothing, or all that it ever can.
-            if 0 < emptying.drawn < machine.most_out:
-                add_setpoint(machine, hour, emptying, limits.cap, table, counts, index, on)
-            if 0 < room < machine.most_in:
-                add_setpoint(machine, hour, filling, limits.cap, table, counts, index, on)
+            least_heat, most_heat = heat_range(machine, table, counts, index, on)
+            if 0 < emptying.drawn < min(machine.most_out, -least_heat):
+                add_setpoint(
+                    machine,
+                    hour,
+                    nearest(machine, hour, emptying, on == 1, limits.cap),
+                    table,
+                    counts,
+                    index,
+                    on,
+                )
+            if 0 < room < min(machine.most_in, most_heat):
+                add_setpoint(
+                    machine,
+                    hour,
+                    nearest(machine, hour, filling, on == 1, limits.cap),
+                    table,
+                    counts,
+                    index,
+                    on,
+                )
         for row in range(counts[index, on]):
             setpoint = setpoint_at(table, index, on, row)
             tries, wanted = draws(machine, hour, setpoint, limits)
@@ -267,7 +292,10 @@ def run_with_tank(model: Model, tables: Tables, flows: Record, peaks: Floats, co
                 offer = Offer(drawn=drawn, draw_price=price, stored=stored, store_price=price)
                 for on in range(1 + work["available"][index]):
                     if row < 2 or offers_matter(machine, counts, index, on):
-                        add_setpoint(machine, hour, offer, limits.cap, table, counts, index, on)
+                        point = point_at(work["free"], index, on)
+                        if drawn + stored > 0 or point.grid > limits.cap or model.prices["heat_is_traded"]:
+                            point = nearest(machine, hour, offer, on == 1, limits.cap)
+                        add_setpoint(machine, hour, point, table, counts, index, on)
             step_back(model, tables, index, limits)
     charge, state = machine.tank_start, OFF
     for month in range(12):
