@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from xlchp.dispatch.objective import cores
 from xlchp.dispatch.strategies import objective_for
 from xlchp.model.calendar import days_of_week
 from xlchp.model.case import make_case
 from xlchp.model.loads.hourly import Loads
 from xlchp.model.strategies import COMPARED, STRATEGIES, Engine
+from xlchp.threads import cores
 
 RULES = [name for name, row in STRATEGIES.items() if row.engine == Engine.RULES]
 

@@ -4,6 +4,8 @@ import logging
 import threading
 import time
 
+from xlchp.threads import stop_if_abandoned
+
 SECONDS_BETWEEN_REPORTS = 1.5
 _log = logging.getLogger("xlchp")
 
@@ -18,6 +20,7 @@ class Progress:
         self._last, self._thread = time.monotonic(), threading.current_thread()
 
     def __call__(self, text: str) -> None:
+        stop_if_abandoned()
         now = time.monotonic()
         if now - self._last >= SECONDS_BETWEEN_REPORTS and threading.current_thread() is self._thread:
             self._last = now

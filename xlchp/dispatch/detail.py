@@ -1,6 +1,7 @@
 """One plant, run in full detail."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from xlchp.dispatch.outages.summary import Reliability
 from xlchp.dispatch.plant.balance import heat_after_chiller
 from xlchp.dispatch.plant.records import FLOWS, Plant, installed_at
 from xlchp.dispatch.prepared import Year
-from xlchp.dispatch.reasons import hours_per_unit, with_maintenance
+from xlchp.dispatch.reasons import Reasons, hours_per_unit, with_maintenance
 from xlchp.economics.billing.bill import BILL
 from xlchp.economics.capital import capital_cost
 from xlchp.economics.overhauls import levelized_overhauls
@@ -30,6 +31,7 @@ from xlchp.jit import Record, new_record
 from xlchp.model.case import Case
 from xlchp.model.results.simulation import Result, Search
 from xlchp.model.units import Floats
+from xlchp.threads import both
 
 _NOISE_KW = 1e-9
 
@@ -49,16 +51,16 @@ def run(
     working = sizes if sizes[0] else 0 * sizes
     failing = objective if inputs.count_outages else other
     assert isinstance(failing, WithOutages)
-    means = failing.expected_years(working) if sizes[0] else []
     chosen = objective.years_for(working)
-    dispatched = [_run_year(objective, year, working) for year in chosen]
+    operated, other_cost = _operate_both(objective, other, chosen, working)
+    dispatched, reasons, bound = operated
+    means = failing.expected_years(working) if sizes[0] else []
     years = planned = [
         (year_figures(objective, year, baseline, run), run)
         for year, (baseline, run) in zip(chosen, dispatched, strict=True)
     ]
-    cost, bound = objective.levelize([run.costs for _, run in planned]), objective.highest_saving(working)
+    cost = objective.levelize([run.costs for _, run in planned])
     perfect = cost + _overhauls(case, working, planned)
-    reasons = objective.reasons(chosen[0], working, planned[0][1].flows)
     reliability = Reliability(
         perfect, float(failing.cost_with_chp(working[None])[0]) if means else perfect, means
     )
@@ -71,7 +73,7 @@ def run(
         ]
         reasons = with_maintenance(reasons, chosen[0].site, inputs.dg_units)
         reliability = reliability._replace(
-            never_failing=float(other.cost_with_chp(working[None])[0]),
+            never_failing=other_cost,
             service=cheapest_service(failing, working, reliability.with_outages),
         )
     figures, first = planned[0]
@@ -92,6 +94,43 @@ def run(
         search=search,
         refill_price=figures["tank_refill_cost"] / missing if missing > 0 else 0.0,
         bound=bound,
+    )
+
+
+class _Operated(NamedTuple):
+    """Each year's run, the first one's reasons, and a yearly saving that no operation can beat."""
+
+    years: list[tuple[Baseline, OperatingYear]]
+    reasons: Reasons
+    highest_saving: float | None
+
+
+def _operate(objective: Objective, chosen: Sequence[Year], sizes: Floats) -> _Operated:
+    """A slow strategy keeps only its last plan, so all that is asked of a year is asked at once."""
+    if sizes[0] and isinstance(objective, WithOutages):
+        objective.expected_years(sizes)
+    years, lowest = [], []
+    for year in chosen:
+        years.append(_run_year(objective, year, sizes))
+        if (cost := objective.lowest_cost(year, sizes)) is not None:
+            lowest.append([cost])
+        if year is chosen[0]:
+            reasons = objective.reasons(year, sizes, years[0][1].flows)
+    return _Operated(years, reasons, objective.baseline - objective.levelize(lowest) if lowest else None)
+
+
+def _operate_both(
+    objective: Objective, other: Objective, chosen: Sequence[Year], sizes: Floats
+) -> tuple[_Operated, float]:
+    """And the plant's cost under the `other` objective."""
+    at_once = objective.slow and sizes[0] > 0
+    if at_once:
+        # So that any compiling is done by this thread, which can report it.
+        objective.operate(chosen[:1], sizes, *objective.memory[0], rough=True)
+    return both(
+        lambda: _operate(objective, chosen, sizes),
+        lambda: float(other.cost_with_chp(sizes[None])[0]) if sizes[0] else 0.0,
+        at_once,
     )
 
 

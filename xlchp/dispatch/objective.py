@@ -1,8 +1,8 @@
 """The NPV of any number of sizes."""
 
-import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import reduce
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -20,16 +20,13 @@ from xlchp.economics.overhauls import levelized_overhauls
 from xlchp.jit import Record, new_record
 from xlchp.model.case import Case
 from xlchp.model.units import Floats
+from xlchp.threads import Threads
 
 _FEWEST_YEARS_PER_THREAD = 6
 NO_PLANT = np.zeros((1, 3))
 NO_HOURS = np.empty(0)
 YearlyCost = Callable[[Year, Floats, int, Floats], Floats]
 """From a year, rows of sizes, the number of a thread and, unless empty, an array to fill with each unit's hours."""
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Memory(NamedTuple):
@@ -50,7 +47,7 @@ class Objective(Prepared):
         super().__init__(case)
         self.evaluations = 0
         self.memory = [Memory(new_record(FLOWS), new_record(BILL)) for _ in range(threads)]
-        self._pool = ThreadPoolExecutor(max(threads - 1, 1))
+        self._threads = Threads(threads)
         self.baseline = float(self.annual_cost(self.without_chp, NO_PLANT)[0])
 
     @property
@@ -117,29 +114,28 @@ class Objective(Prepared):
 
     def over_years(self, cost: YearlyCost, sizes: Floats) -> Floats:
         """The levelized cost: each year under its cheapest tier variant, with the rows shared among the threads."""
-        sizes, annual = np.array(sizes, dtype=np.float64, order="C"), np.zeros(len(sizes))
-        fewest = 1 if self.slow else _FEWEST_YEARS_PER_THREAD
-        threads = max(1, min(len(self.memory), len(sizes) * len(self.years) // fewest))
-
+        sizes = np.array(sizes, dtype=np.float64, order="C")
         overhauls = self.case.inputs.overhaul_cost_per_kw > 0
-        unit_hours = np.zeros((len(sizes), len(self.years)))
+        annual, unit_hours = np.zeros((2, len(self.years), len(sizes)))
+        # Slow years differ widely in how long they take, so each is a task of its own.
+        parts = (
+            len(sizes) if self.slow else max(1, min(len(self.memory), len(sizes) // _FEWEST_YEARS_PER_THREAD))
+        )
+        rows = [slice(len(sizes) * part // parts, len(sizes) * (part + 1) // parts) for part in range(parts)]
 
-        def work(thread: int) -> None:
-            part = slice(len(sizes) * thread // threads, len(sizes) * (thread + 1) // threads)
-            for index, variants in enumerate(self.tier_variants):
-                hours = np.zeros((len(variants), len(sizes[part]) * overhauls))
-                costs = np.array(
-                    [cost(year, sizes[part], thread, own) for year, own in zip(variants, hours, strict=True)]
-                )
-                annual[part] += variants[0].weight * costs.min(axis=0)
-                if overhauls:
-                    unit_hours[part, index] = np.choose(costs.argmin(axis=0), hours) * self.share_of_hours_run
+        def work(task: tuple[int, slice], thread: int) -> None:
+            variants, part = self.tier_variants[task[0]], sizes[task[1]]
+            hours = np.zeros((len(variants), len(part) * overhauls))
+            costs = np.array(
+                [cost(year, part, thread, own) for year, own in zip(variants, hours, strict=True)]
+            )
+            annual[task] = variants[0].weight * costs.min(axis=0)
+            if overhauls:
+                unit_hours[task] = np.choose(costs.argmin(axis=0), hours) * self.share_of_hours_run
 
-        others = [self._pool.submit(work, thread) for thread in range(1, threads)]
-        work(0)
-        for other in others:
-            other.result()
-        return annual + levelized_overhauls(self.case, sizes[:, 0], unit_hours) if overhauls else annual
+        self._threads.share(work, product(range(len(self.years)), rows))
+        total = reduce(np.add, annual)
+        return total + levelized_overhauls(self.case, sizes[:, 0], unit_hours.T) if overhauls else total
 
     def years_for(self, sizes: Floats) -> list[Year]:
         """Each year, with the marginal prices under which this one plant has the lowest true cost."""
@@ -156,6 +152,6 @@ class Objective(Prepared):
         installed = installed_at(self.plant, sizes)
         return explain(self.case.inputs.operation, year.site, self.plant, self.mode, installed, flows)
 
-    def highest_saving(self, sizes: Floats) -> float | None:
-        """A yearly saving that no way of running this one plant can beat, if the strategy proves one."""
+    def lowest_cost(self, year: Year, sizes: Floats) -> float | None:
+        """A year's cost that no way of running this one plant can get under, if the strategy proves one."""
         return None

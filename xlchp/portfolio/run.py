@@ -80,8 +80,8 @@ class Run:
             if workers is not None:
                 raise InputError("A cluster has its own workers. Give --workers or --scheduler, not both.")
             return cluster.run_there(self.waiting, run, stack.enter_context(cluster.connected(scheduler)))
-        from xlchp.dispatch.objective import cores
         from xlchp.portfolio.pool import run_here
+        from xlchp.threads import cores
 
         if workers is not None and workers < 1:
             raise InputError("Give at least one worker.")

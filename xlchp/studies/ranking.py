@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from xlchp.dispatch.objective import Objective, cores
+from xlchp.dispatch.objective import Objective
 from xlchp.dispatch.strategies import objective_for
 from xlchp.economics.appraisal import simple_payback
 from xlchp.economics.capital import capital_cost
@@ -26,6 +26,7 @@ from xlchp.progress import Progress
 from xlchp.studies.simulate import simulate
 from xlchp.studies.sizing.optimize import find_peaks
 from xlchp.studies.sizing.search import Box
+from xlchp.threads import cores
 
 _STRETCH = np.array([1, 2, 2])
 """The best chiller and tank are often small parts of the largest, so trial sizes crowd towards the small end."""

@@ -13,7 +13,7 @@ from xlchp.dispatch.least_cost.demand import demand_windows
 from xlchp.dispatch.least_cost.planner import Planner, Rule
 from xlchp.dispatch.least_cost.pricing import plan
 from xlchp.dispatch.least_cost.solver import FULL, ROUGH, Effort
-from xlchp.dispatch.objective import NO_HOURS, Objective
+from xlchp.dispatch.objective import NO_HOURS, NO_PLANT, Objective
 from xlchp.dispatch.outages.objective import WithOutages
 from xlchp.dispatch.plant.records import clear_for_a_rule
 from xlchp.dispatch.prepared import Prepared, Year
@@ -79,12 +79,10 @@ class LeastCost(Objective):
             return super().reasons(year, sizes, flows)
         return reasons.explain(self._plan(year, sizes), flows)
 
-    def highest_saving(self, sizes: Floats) -> float | None:
+    def lowest_cost(self, year: Year, sizes: Floats) -> float | None:
         if not sizes[0]:
-            return 0.0
-        return self.baseline - sum(
-            year.weight * bound.lowest_cost(self._plan(year, sizes)) for year in self.years
-        )
+            return float(self.costs(year, self.without_chp, NO_PLANT, *self.memory[0]).sum())
+        return bound.lowest_cost(self._plan(year, sizes))
 
     @property
     def _planner(self) -> Planner:

@@ -89,13 +89,11 @@ def best_along(
     generator, slope = hour.generator, per_kw.cost
     least = generator.unit_kw * machine.dg_min_output
     low, high = max(start.generation + first, least), min(start.generation + last, generator.capacity_kw)
+    if low > high * (1 + ROUNDING) or high <= 0:
+        return best
     at_zero = start.cost - slope * start.generation
     least_slope = slope + hour.dg_fuel * generator.heat_rate * machine.least_fuel_factor
-    if (
-        low > high * (1 + ROUNDING)
-        or high <= 0
-        or at_zero + least_slope * (high if least_slope < 0 else low) >= best.cost
-    ):
+    if at_zero + least_slope * (high if least_slope < 0 else low) >= best.cost:
         return best
     if generator.unit_kw < generator.capacity_kw:
         cost, output = cheapest_units(machine, hour, min(low, high), high, slope)

@@ -46,7 +46,9 @@ class _StatusBar(logging.Handler):
         self._app, self._escape, self._thread = app, escape, threading.current_thread()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if self._escape and self._escape.is_set() and threading.current_thread() is self._thread:
+        if threading.current_thread() is not self._thread:  # COM would refuse it.
+            return
+        if self._escape and self._escape.is_set():
             self._escape.clear()
             raise KeyboardInterrupt
         # Progress is never worth a failed press.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlchp.dispatch.objective import Objective, cores
+from xlchp.dispatch.objective import Objective
 from xlchp.dispatch.strategies import objective_for
 from xlchp.economics.by_size import classes_of
 from xlchp.economics.capital import capital_cost
@@ -22,6 +22,7 @@ from xlchp.studies.risk.outages import Outages, has_outages, units_down
 from xlchp.studies.risk.repriced import Repriced, keeps_tariffs
 from xlchp.studies.risk.sampling import Sample
 from xlchp.studies.sizing.engine_classes import class_values
+from xlchp.threads import cores
 
 _WORK_IN_A_BLOCK = 20_000
 _WORK_OF_LEAST_COST = 200

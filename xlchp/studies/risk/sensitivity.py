@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from xlchp.dispatch.objective import Objective, cores
+from xlchp.dispatch.objective import Objective
 from xlchp.dispatch.outages.objective import WithOutages
 from xlchp.dispatch.strategies import objective_for
 from xlchp.economics.by_size import classes_of
@@ -29,6 +29,7 @@ from xlchp.studies.sizing.bounds import peak_demands, search_box
 from xlchp.studies.sizing.engine_classes import ByClass, search_objective
 from xlchp.studies.sizing.load_duration import rule_of_thumb
 from xlchp.studies.sizing.optimize import find_peaks, size_plant
+from xlchp.threads import cores
 
 _OUTAGE_YEARS = 1600
 """Drawn years behind a mean cost of outages, which is then good to about 2%."""

@@ -28,7 +28,7 @@ class ByClass(Objective):
 
     def __init__(self, case: Case, threads: int, varied: Mapping[str, float]) -> None:
         super().__init__(case)
-        self._threads, self._varied = threads, varied
+        self._thread_count, self._varied = threads, varied
         self._classes: dict[int, Objective] = {}
 
     def npv(self, sizes: Floats) -> Floats:
@@ -46,7 +46,7 @@ class ByClass(Objective):
         for place in np.unique(places).tolist():
             if place not in self._classes:
                 case = self.case.replace(loads=None, **class_values(self.case, place, self._varied))
-                self._classes[place] = objective_for(case, self._threads)
+                self._classes[place] = objective_for(case, self._thread_count)
             values[places == place] = method(self._classes[place])(sizes[places == place])
         return values
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlchp.dispatch.objective import Objective, cores
+from xlchp.dispatch.objective import Objective
 from xlchp.dispatch.smallest_unit import without_token
 from xlchp.dispatch.strategies import objective_for, run_objective, size_by_engine
 from xlchp.economics.by_size import at_size, overruled, set_by_tables
@@ -36,6 +36,7 @@ from xlchp.studies.sizing.search import (
     climb,
     maximize,
 )
+from xlchp.threads import cores
 
 _ROUNDING_LOSS = 5.0
 """Dollars of NPV that may be given up for sizes with fewer decimals."""
