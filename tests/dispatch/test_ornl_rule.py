@@ -108,3 +108,11 @@ def test_the_hourly_loops_vectorise(processor):
     ).stdout
     loops = re.findall(r"^vector\.body[\w.]*:.*?\n\n", code, re.S | re.M)
     assert sum(bool(re.search(r"fcmp [\w ]*<(vscale x )?\d+ x double>", loop)) for loop in loops) >= 10
+
+
+def test_the_loops_over_a_batch_of_least_cost_hours_vectorise_with_avx2_alone():
+    script = Path(__file__).with_name("foreign_target.py")
+    code = subprocess.check_output([sys.executable, script, "haswell", "batch"], text=True)
+    functions = re.findall(r"^define [^\n]*?least_cost\d+[a-z]+\d+([a-z_]+)B(.*?)^}", code, re.S | re.M)
+    vectorised = {name for name, body in functions if re.search(r"fcmp [\w ]*<\d+ x double>", body)}
+    assert vectorised >= {"begin", "draw_sides", "draw_crossings", "search_ends"}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlchp.dispatch.least_cost.output import best_on_line
+from xlchp.dispatch.least_cost.output import best_on_line, line_between
 from xlchp.dispatch.least_cost.records import Conditions, Point, Use
 from xlchp.jit import Record, never_inline, stage, step
 
@@ -88,7 +88,7 @@ def best_in_polygon(
                 point_at(machine, cost, grid, chiller, low),
                 point_at(machine, cost, grid, chiller, high),
             )
-            best = best_on_line(machine, hour, start, end, best)
+            best = best_on_line(machine, hour, line_between(machine, hour, start, end), best)
     return best
 
 

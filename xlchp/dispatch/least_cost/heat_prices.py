@@ -6,7 +6,7 @@ gives the highest bound for the setpoints that the tank's own search has listed.
 
 import numpy as np
 
-from xlchp.dispatch.least_cost.hour import conditions_at
+from xlchp.dispatch.least_cost.batch import conditions_at
 from xlchp.dispatch.least_cost.records import Model
 from xlchp.dispatch.least_cost.span import hours_of, spread_best_caps
 from xlchp.dispatch.least_cost.tank import Limits, Tables, draws, exchange, limits_at, setpoint_at

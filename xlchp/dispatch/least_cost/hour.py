@@ -3,49 +3,26 @@
 The generator's heat goes to the chiller and, in turn, to heating, the tank and the dump. With any one of those
 three, the operating points form a rectangle over which all but the generator's fuel is linear. So the best lies on
 the two sides that give first call to the use that pays more, or on a line where the draw is at its least or at the cap.
+
+A batch of hours is solved at once. As under a rule, a loop over them may only choose between two values.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from xlchp.dispatch.least_cost.batch import columns, hour_in, offer_in, point_in, put, put_line, use_in
 from xlchp.dispatch.least_cost.grades import best_of_two_grades
-from xlchp.dispatch.least_cost.output import best_along, best_on_line, moved
-from xlchp.dispatch.least_cost.records import Conditions, Model, Offer, Point, Use
-from xlchp.dispatch.plant.generator import Generator, generator_at, in_service
+from xlchp.dispatch.least_cost.output import line_between, line_from, may_beat, moved, search_lines
+from xlchp.dispatch.least_cost.records import COST, GENERATION, NOISE_KW, Conditions, Line, Offer, Point, Use
 from xlchp.jit import Record, never_inline, stage, step
 
 NO_TANK = Offer(drawn=0.0, draw_price=0.0, stored=0.0, store_price=0.0)
-NOWHERE = Point(cost=np.inf, grid=np.inf, generation=0.0, chiller=0.0)
-_NO_MORE = Use(heat=-1.0, value=0.0, saves=-1.0)
-_PROHIBITIVE = 1e3
+_PROHIBITIVE, _TIE = 1e3, 1e-9
 
 
-@step
-def conditions_at(model: Model, index: int) -> Conditions:
-    site, machine, prices = model.site, model.machine, model.prices
-    units = in_service(site, generator_at(site, machine, index), machine, index)
-    return Conditions(
-        heating=site["heating"][index],
-        hot_water=site["heating"][index] * (1 - machine.steam_share),
-        load=site["total_electric"][index],
-        least_grid=min(machine.least_grid, site["total_electric"][index]),
-        chiller_most=min(site["cooling"][index] / machine.ac_cop, machine.chiller_most),
-        buy=prices["buy"][index],
-        sell=prices["sell"][index],
-        fuel=prices["fuel"][index],
-        dg_fuel=site["own_fuel_price"] if machine.own_meter else prices["fuel"][index],
-        om=site["om_price"],
-        generator=Generator(
-            capacity_kw=units.capacity_kw,
-            unit_kw=units.unit_kw,
-            heat_rate=units.heat_rate * machine.fuel_factor,
-        ),
-    )
-
-
-class Way(NamedTuple):
-    """Making more heat for one use. `per_kw` is what each kW of output adds to a point, for `length` kW."""
+class Side(NamedTuple):
+    """More heat for one use. `per_kw` is what each kW of output adds to a point, for `length` kW."""
 
     per_kw: Point
     length: float
@@ -53,10 +30,10 @@ class Way(NamedTuple):
 
 
 @step
-def way_of(machine: Record, hour: Conditions, use: Use, to_chiller: float) -> Way:
+def side_for(machine: Record, hour: Conditions, use: Use, to_chiller: float) -> Side:
     theta = machine.power_heat_ratio
     heat = 1 / theta
-    return Way(
+    return Side(
         per_kw=Point(
             cost=hour.om - use.value * heat,
             grid=-1 - use.saves * heat,
@@ -69,8 +46,13 @@ def way_of(machine: Record, hour: Conditions, use: Use, to_chiller: float) -> Wa
 
 
 @step
-def end_of(start: Point, way: Way) -> Point:
-    return moved(start, way.per_kw, way.length)
+def chiller_side(machine: Record, hour: Conditions, heat: float) -> Side:
+    return side_for(machine, hour, Use(heat=heat, value=0.0, saves=machine.chiller_saves), 1.0)
+
+
+@step
+def end_of(start: Point, side: Side) -> Point:
+    return moved(start, side.per_kw, side.length)
 
 
 @step
@@ -86,83 +68,114 @@ def billed(point: Point, price: float) -> Point:
 
 
 @step
-def output_at(start: Point, way: Way, grid: float) -> float:
+def output_at(start: Point, side: Side, grid: float) -> float:
     """How many more kW bring the draw down to `grid`."""
-    return (start.grid - grid) * way.kw_per_draw
+    return (start.grid - grid) * side.kw_per_draw
 
 
 @step
-def best_on_side(
-    machine: Record, hour: Conditions, start: Point, way: Way, least: float, most: float, price: float, best: Point
-) -> Point:  # fmt: skip
-    """Search the part of a side whose draw lies between `least` and `most`."""
-    first, last = max(output_at(start, way, most), 0.0), min(output_at(start, way, least), way.length)
-    return best_along(machine, hour, billed(start, price), billed(way.per_kw, price), first, last, best)
-
-
-@step
-def crossing(start: Point, first: Way, second: Way, grid: float) -> Point:
+def crossing(start: Point, first: Side, second: Side, grid: float) -> Point:
     corner = end_of(start, first)
-    if corner.grid < grid:
-        return moved(start, first.per_kw, output_at(start, first, grid))
-    return moved(corner, second.per_kw, output_at(corner, second, grid))
+    early, late = (
+        moved(start, first.per_kw, output_at(start, first, grid)),
+        moved(corner, second.per_kw, output_at(corner, second, grid)),
+    )
+    return early if corner.grid < grid else late
+
+
+class Rectangle(NamedTuple):
+    """`gain` is the electricity that a kW of heat saves in the chiller beyond the `other` use, which has a `value`."""
+
+    start: Point
+    chiller: Side
+    other: Side
+    gain: float
+    value: float
 
 
 @step
-def best_in_rectangle(
-    machine: Record,
-    hour: Conditions,
-    buy: float,
-    start: Point,
-    use: Use,
-    chiller: Way,
-    cap: float,
-    best: Point,
-) -> Point:
-    other, gain, floor = (
-        way_of(machine, hour, use, 0.0),
-        machine.chiller_saves - use.saves,
-        max(hour.least_grid, 0.0),
+def rectangle_in(machine: Record, batch: Record, column: int, chiller_on: bool) -> Rectangle:
+    hour, use = hour_in(batch, column), use_in(batch["use"], column)
+    return Rectangle(
+        start=point_in(batch["start"], column),
+        chiller=chiller_side(machine, hour, (hour.chiller_most - machine.chiller_least) * chiller_on),
+        other=side_for(machine, hour, use, 0.0),
+        gain=machine.chiller_saves - use.saves,
+        value=use.value,
     )
-    end_grid = end_of(end_of(start, other), chiller).grid
-    cool_if_buying, cool_if_selling = gain * buy > use.value, gain * hour.sell > use.value
-    for selling in range(int(start.grid < floor), 1 + (max(end_grid, hour.least_grid) < 0)):
-        least, most, price, cool = (
-            (hour.least_grid, 0.0, hour.sell, cool_if_selling)
-            if selling
-            else (floor, cap, buy, cool_if_buying)
-        )
-        first, second = (chiller, other) if cool else (other, chiller)
-        if first.length > 0:
-            best = best_on_side(machine, hour, start, first, least, most, price, best)
-        if second.length > 0:
-            best = best_on_side(machine, hour, end_of(start, first), second, least, most, price, best)
-    # Between the two pairs of sides, if a lower or higher draw would favour the other pair.
-    cool_if_full = cool_if_selling if hour.least_grid < 0 else gain < 0
-    for grid, cool in ((floor, cool_if_full), (cap, gain > 0)):
-        if chiller.length > 0 and cool != cool_if_buying and end_grid < grid < start.grid:
-            one, another = crossing(start, chiller, other, grid), crossing(start, other, chiller, grid)
-            best = best_on_line(machine, hour, billed(one, buy), billed(another, buy), best)
-    return best
 
 
 @stage
-def cheapest(
-    machine: Record, hour: Conditions, offer: Offer, buy: float, chiller_on: bool, cap: float
-) -> Point:
-    """The cost is the hour's fuel, O&M, tank heat and energy at `buy`; it is infinite if no point keeps the cap."""
+def draw_sides(
+    machine: Record, batch: Record, count: int, chiller_on: bool, selling: bool, second: bool
+) -> int:
+    """Give each hour the part of a side on which it buys, or sells. Gives how many may be worth searching."""
     never_inline()
-    heaters, drawn, cap = (
+    promising = 0
+    for column in columns(count):
+        hour, shape = hour_in(batch, column), rectangle_in(machine, batch, column, chiller_on)
+        # A choice between two arrays would not vectorise.
+        price = hour.sell * selling + batch["buy"][column] * (not selling)
+        least = max(hour.least_grid, -np.inf if selling else 0.0)
+        cap = max(batch["limit"][column], hour.least_grid)
+        most = 0.0 if selling else cap
+        cool = chiller_on & (shape.gain * price > shape.value)
+        first, following = (shape.chiller, shape.other) if cool else (shape.other, shape.chiller)
+        corner = end_of(shape.start, first)
+        start, side = (corner, following) if second else (shape.start, first)
+        low, high = max(output_at(start, side, most), 0.0), min(output_at(start, side, least), side.length)
+        line = line_from(machine, hour, billed(start, price), billed(side.per_kw, price), low, high)
+        line = only_if(line, (shape.other.length > 0) & ((least < 0) | (not selling)))
+        put_line(batch, column, line)
+        promising += may_beat(machine, hour, line, batch["best"][COST, column])
+    return promising
+
+
+@step
+def only_if(line: Line, wanted: bool) -> Line:
+    return Line(line.at_zero, line.per_kw, line.low, line.high if wanted else -1.0)
+
+
+@stage
+def draw_crossings(machine: Record, batch: Record, count: int, at_cap: bool) -> int:
+    """Likewise the line between the two pairs of sides, if a lower or a higher draw would favour the other pair."""
+    never_inline()
+    promising = 0
+    for column in columns(count):
+        hour, (start, chiller, other, gain, value) = (
+            hour_in(batch, column),
+            rectangle_in(machine, batch, column, True),
+        )
+        buy, cap = batch["buy"][column], max(batch["limit"][column], hour.least_grid)
+        cool_if_full = (gain * hour.sell > value) if hour.least_grid < 0 else gain < 0
+        grid, cool = (cap, gain > 0) if at_cap else (max(hour.least_grid, 0.0), cool_if_full)
+        crosses = (
+            (end_of(end_of(start, other), chiller).grid < grid) & (grid < start.grid) & (other.length > 0)
+        )
+        one, another = crossing(start, chiller, other, grid), crossing(start, other, chiller, grid)
+        line = line_between(machine, hour, billed(one, buy), billed(another, buy))
+        line = only_if(line, crosses & (cool != (gain * buy > value)))
+        put_line(batch, column, line)
+        promising += may_beat(machine, hour, line, batch["best"][COST, column])
+    return promising
+
+
+@step
+def idle(
+    machine: Record, batch: Record, column: int, chiller_on: bool
+) -> tuple[Point, Point, tuple[Use, ...]]:
+    """The hour with no output; the same billed, if it can be run so; and the uses of heat, in turn."""
+    hour, offer, heaters = (
+        hour_in(batch, column),
+        offer_in(batch["offer"], column),
         machine.electricity_per_heat,
-        min(offer.drawn, hour.hot_water),
-        max(cap, hour.least_grid),
     )
-    if hour.load - heaters * drawn < hour.least_grid:
-        drawn = (hour.load - hour.least_grid) / heaters
+    drawn, most = min(offer.drawn, hour.hot_water), (hour.load - hour.least_grid) * (1 / heaters)
+    drawn = most if hour.load - heaters * drawn < hour.least_grid else drawn
     boiler, left = hour.fuel * machine.fuel_per_heat, hour.heating - drawn
     start = Point(
         cost=boiler * left + offer.draw_price * drawn,
-        grid=hour.load - heaters * drawn,
+        grid=hour.load - heaters * drawn + machine.pumps_kw * chiller_on,
         generation=0.0,
         chiller=0.0,
     )
@@ -170,67 +183,126 @@ def cheapest(
         Use(heat=left, value=boiler, saves=heaters),
         Use(heat=drawn, value=offer.draw_price, saves=0.0),
         Use(heat=offer.stored, value=offer.store_price, saves=0.0),
-        Use(heat=hour.generator.capacity_kw / machine.power_heat_ratio, value=0.0, saves=0.0),
+        Use(heat=hour.generator.capacity_kw * (1 / machine.power_heat_ratio), value=0.0, saves=0.0),
     )
-    best, room = NOWHERE, 0.0
-    if chiller_on:
-        start = shifted(start, 0.0, machine.pumps_kw)
-    elif start.grid <= cap:
-        best = billed(start, buy)
+    stopped = billed(start, batch["buy"][column])
+    allowed = (start.grid <= max(batch["limit"][column], hour.least_grid)) & (not chiller_on)
+    return start, shifted(stopped, 0.0 if allowed else np.inf, 0.0), uses
+
+
+@step
+def joined(use: Use, following: Use) -> tuple[Use, Use]:
+    """Uses in a row that are worth the same make one rectangle, the later."""
+    same = (use.value == following.value) & (use.saves == following.saves)
+    both = Use(heat=use.heat + following.heat, value=use.value, saves=use.saves)
+    return (Use(0.0, 0.0, 0.0), both) if same | (following.heat == 0) else (use, following)
+
+
+@stage
+def begin(machine: Record, batch: Record, count: int, chiller_on: bool) -> int:
+    """Fill each hour's `uses`, its first rectangle's `start` and its `best` so far. Gives how many are limited."""
+    never_inline()
+    capped = 0
+    for column in columns(count):
+        start, best, (heating, drawn, stored, dumped) = idle(machine, batch, column, chiller_on)
+        least = chiller_side(machine, hour_in(batch, column), machine.chiller_least * chiller_on)
+        heating, drawn = joined(heating, drawn)
+        drawn, stored = joined(drawn, stored)
+        stored, dumped = joined(stored, dumped)
+        put(batch["uses"][0], column, heating)
+        put(batch["uses"][1], column, drawn)
+        put(batch["uses"][2], column, stored)
+        put(batch["uses"][3], column, dumped)
+        put(batch["start"], column, end_of(start, least))
+        put(batch["best"], column, best)
+        capped += batch["limit"][column] < start.grid
+    return capped
+
+
+@stage
+def cheapest(machine: Record, batch: Record, count: int, chiller_on: bool) -> None:
+    """Fill `best`, under each hour's `offer` and `limit`, with energy at `buy`.
+
+    Its cost is the hour's fuel, O&M, tank heat and energy; it is infinite if no point keeps the limit.
+    """
+    never_inline()
     if machine.two_grades:
-        return best_of_two_grades(machine, hour, start, uses, buy, chiller_on, cap, best)
-    if chiller_on:
-        room = hour.chiller_most - machine.chiller_least
-        least = Use(heat=machine.chiller_least, value=0.0, saves=machine.chiller_saves)
-        start = end_of(start, way_of(machine, hour, least, 1.0))
-    chiller = way_of(machine, hour, Use(heat=room, value=0.0, saves=machine.chiller_saves), 1.0)
-    # Uses in a row that are worth the same make one rectangle.
-    use = uses[0]
-    for following in (uses[1], uses[2], uses[3], _NO_MORE):
-        if (
-            use.heat > 0
-            and following.heat != 0
-            and (use.value != following.value or use.saves != following.saves)
-        ):
-            best = best_in_rectangle(machine, hour, buy, start, use, chiller, cap, best)
-            start, use = end_of(start, way_of(machine, hour, use, 0.0)), following
-            if start.generation > hour.generator.capacity_kw:
-                break
-        elif following.heat != 0:
-            use = Use(heat=use.heat + following.heat, value=following.value, saves=following.saves)
-    return best
+        for column in columns(count):
+            hour, (start, best, uses) = hour_in(batch, column), idle(machine, batch, column, chiller_on)
+            buy, cap = batch["buy"][column], max(batch["limit"][column], hour.least_grid)
+            put(
+                batch["best"],
+                column,
+                best_of_two_grades(machine, hour, start, uses, buy, chiller_on, cap, best),
+            )
+        return
+    capped = begin(machine, batch, count, chiller_on)
+    for place in range(4):
+        reached = 0
+        for column in columns(count):
+            use = use_in(batch["uses"][place], column)
+            put(batch["use"], column, use)
+            reached += (use.heat > 0) & (
+                batch["start"][GENERATION, column] <= hour_in(batch, column).generator.capacity_kw
+            )
+        if not reached:
+            continue
+        for selling in range(1 + (machine.least_grid < 0)):
+            for second in range(1 + chiller_on):
+                if draw_sides(machine, batch, count, chiller_on, selling == 1, second == 1):
+                    search_lines(machine, batch, count)
+        for at_cap in range(chiller_on * (1 + (capped > 0))):
+            if draw_crossings(machine, batch, count, at_cap == 1):
+                search_lines(machine, batch, count)
+        for column in columns(count):
+            shape = rectangle_in(machine, batch, column, chiller_on)
+            put(batch["start"], column, end_of(shape.start, shape.other))
 
 
-@step
-def nearest(machine: Record, hour: Conditions, offer: Offer, chiller_on: bool, cap: float) -> Point:
-    """The cheapest point under the cap or, if there is none, the one that draws least."""
-    point = cheapest(machine, hour, offer, hour.buy, chiller_on, cap)
-    if point.cost < np.inf:
-        return point
-    point = cheapest(machine, hour, offer, _PROHIBITIVE + hour.buy, chiller_on, np.inf)
-    return shifted(point, -_PROHIBITIVE * max(point.grid, 0.0), 0.0) if point.cost < np.inf else point
+@stage
+def nearest(machine: Record, batch: Record, count: int, chiller_on: bool) -> None:
+    """Fill `found` with each hour's cheapest point under its `cap` or, if there is none, the one that draws least."""
+    never_inline()
+    lacking = 0
+    for column in columns(count):
+        batch["buy"][column], batch["limit"][column] = hour_in(batch, column).buy, batch["cap"][column]
+    cheapest(machine, batch, count, chiller_on)
+    for column in columns(count):
+        put(batch["found"], column, point_in(batch["best"], column))
+        lacking += (batch["best"][COST, column] == np.inf) & (batch["cap"][column] < np.inf)
+        batch["buy"][column], batch["limit"][column] = batch["buy"][column] + _PROHIBITIVE, np.inf
+    if lacking:
+        cheapest(machine, batch, count, chiller_on)
+        for column in columns(count):
+            point = point_in(batch["best"], column)
+            if batch["found"][COST, column] == np.inf > point.cost:
+                put(batch["found"], column, shifted(point, -_PROHIBITIVE * max(point.grid, 0.0), 0.0))
 
 
-@step
-def trading(
-    machine: Record, hour: Conditions, chiller_on: bool, cap: float, heat: float, tank_om: float
-) -> Point:
-    """As `nearest`, but tank heat is bought and sold at a price, whatever the tank holds. Never above the truth."""
-    price, heaters = heat + tank_om, machine.electricity_per_heat
-    alone = Offer(drawn=0.0, draw_price=0.0, stored=machine.most_in, store_price=heat)
-    helped = Offer(drawn=machine.most_out, draw_price=price, stored=machine.most_in, store_price=heat)
-    if heaters == 0:
-        return nearest(
-            machine, hour, helped if price < hour.fuel * machine.fuel_per_heat else alone, chiller_on, cap
-        )
+@stage
+def trading(machine: Record, batch: Record, count: int, chiller_on: bool, tank_om: float) -> None:
+    """As `nearest`, but tank heat is bought and sold at `heat`, whatever the tank holds. Never above the truth."""
+    heaters = machine.electricity_per_heat
+    for column in columns(count):
+        heat = batch["heat"][column]
+        helps = heaters > 0 or heat + tank_om < hour_in(batch, column).fuel * machine.fuel_per_heat
+        put(batch["offer"], column, Offer(machine.most_out * helps, heat + tank_om, machine.most_in, heat))
+    nearest(machine, batch, count, chiller_on)
     # With electric heat, drawing only enough to reach the cap is taken as free, and to reach the least draw as
     # always possible.
-    relief, floor = heaters * min(machine.most_out, hour.hot_water), max(hour.least_grid, 0.0)
-    best = nearest(machine, hour, helped, chiller_on, cap)
-    for buy, most_drawn in ((hour.buy, cap + relief), (price / heaters, floor + relief)):
-        point = shifted(
-            cheapest(machine, hour, alone, buy, chiller_on, most_drawn), (hour.buy - buy) * floor, -relief
-        )
-        if point.cost < (best.cost if best.grid <= cap else np.inf):
-            best = point
-    return best
+    for to_floor in range(2 if heaters else 0):
+        for column in columns(count):
+            hour, heat = hour_in(batch, column), batch["heat"][column]
+            put(batch["offer"], column, Offer(0.0, 0.0, machine.most_in, heat))
+            batch["buy"][column] = (heat + tank_om) / heaters if to_floor else hour.buy
+            reached = max(hour.least_grid, 0.0) if to_floor else batch["cap"][column]
+            batch["limit"][column] = reached + heaters * min(machine.most_out, hour.hot_water)
+        cheapest(machine, batch, count, chiller_on)
+        for column in columns(count):
+            hour, found = hour_in(batch, column), point_in(batch["found"], column)
+            relief, floor = heaters * min(machine.most_out, hour.hot_water), max(hour.least_grid, 0.0)
+            point = shifted(
+                point_in(batch["best"], column), (hour.buy - batch["buy"][column]) * floor, -relief
+            )
+            if point.cost + _TIE < (found.cost if found.grid <= batch["cap"][column] + NOISE_KW else np.inf):
+                put(batch["found"], column, point)

@@ -71,6 +71,28 @@ class Use(NamedTuple):
     saves: float
 
 
+class Line(NamedTuple):
+    """Operating points from `low` to `high` kW of output. Their costs lack the generator's fuel."""
+
+    at_zero: Point
+    per_kw: Point
+    low: float
+    high: float
+
+
+BATCH_HOURS = 64
+BATCH = np.dtype(
+    [
+        *numbers("hour", shape=(len(Conditions._fields) - 1, BATCH_HOURS)),
+        *numbers("generator", "use", shape=(3, BATCH_HOURS)),
+        *numbers("offer", "found", "best", "start", "at_zero", "per_kw", shape=(4, BATCH_HOURS)),
+        *numbers("uses", shape=(4, len(Use._fields), BATCH_HOURS)),
+        *numbers("cap", "heat", "buy", "limit", "low", "high", "place", shape=(BATCH_HOURS,)),
+        ("index", np.int64, (BATCH_HOURS,)),
+    ]
+)
+"""Each hour's conditions, offer and cap, the point `found` for it, and workings. A tuple takes a row for each field."""
+
 MACHINE = np.dtype(
     [
         *numbers(*(name for name in dict.fromkeys(Plant._fields + Installed._fields) if name != "part_load")),
@@ -145,3 +167,4 @@ class Model(NamedTuple):
     prices: Record
     demand: Record
     work: Record
+    batch: Record

@@ -6,7 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from xlchp.dispatch.least_cost import heat_prices, tank
-from xlchp.dispatch.least_cost.records import MONTH_OF_SPAN, MONTHS, PRICES, SPANS, WINDOWS, WORK, Model
+from xlchp.dispatch.least_cost.records import (
+    BATCH,
+    MONTH_OF_SPAN,
+    MONTHS,
+    PRICES,
+    SPANS,
+    WINDOWS,
+    WORK,
+    Model,
+)
 from xlchp.dispatch.least_cost.year import run_under_caps, search_caps, solve_uncapped
 from xlchp.jit import Record, new_record
 from xlchp.model.calendar import HOURS
@@ -44,6 +53,7 @@ class Solver:
 
     def __init__(self, demand: Record) -> None:
         self.demand, self.prices, self.work = demand, new_record(PRICES), new_record(WORK)
+        self._batch = new_record(BATCH)
         self._tables: dict[Effort, tank.Tables] = {}
         self._boxes = np.empty((0, 3, WINDOWS))
         self.report: Callable[[], None] = lambda: None
@@ -51,7 +61,14 @@ class Solver:
 
     def start(self, site: Record, machine: Record) -> None:
         self.machine = machine
-        self.model = Model(site=site, machine=machine, prices=self.prices, demand=self.demand, work=self.work)
+        self.model = Model(
+            site=site,
+            machine=machine,
+            prices=self.prices,
+            demand=self.demand,
+            work=self.work,
+            batch=self._batch,
+        )
 
     def solve_hours(self, effort: Effort, trading: bool = False) -> None:
         """The first step at any new prices."""

@@ -2,14 +2,25 @@
 
 import numpy as np
 
-from xlchp.dispatch.least_cost.hour import NO_TANK, NOWHERE, conditions_at, nearest, trading
-from xlchp.dispatch.least_cost.records import COST, GRID, HOURS_OF_SPAN, MONTH_OF_SPAN, NOISE_KW, Model
+from xlchp.dispatch.least_cost.batch import columns, conditions_at, enter, point_in, put
+from xlchp.dispatch.least_cost.hour import NO_TANK, nearest, trading
+from xlchp.dispatch.least_cost.records import (
+    BATCH_HOURS,
+    COST,
+    GRID,
+    HOURS_OF_SPAN,
+    MONTH_OF_SPAN,
+    NOISE_KW,
+    Model,
+    Point,
+)
 from xlchp.dispatch.plant.chiller import cheapest_runs
 from xlchp.economics.billing.packed import SLOTS
 from xlchp.jit import never_inline, stage, step
-from xlchp.model.calendar import FIRST_DAY_OF_MONTH
+from xlchp.model.calendar import FIRST_DAY_OF_MONTH, HOURS
 from xlchp.model.units import Floats
 
+_IMPOSSIBLE = Point(cost=np.inf, grid=0.0, generation=0.0, chiller=0.0)
 _PENALTY = 100.0
 """What going over a cap costs, in times the month's demand prices. Some caps cannot be kept."""
 
@@ -40,19 +51,48 @@ def demand_price(model: Model, month: int) -> float:
 
 
 @stage
-def solve_hour(model: Model, index: int, on: int, cap: float, points: Floats) -> None:
+def solve_listed(model: Model, count: int, on: int, points: Floats) -> None:
+    """Fill the `points` of the hours in the batch's `index`, under the caps in `capped_at`."""
     never_inline()
-    machine, prices, work = model.machine, model.prices, model.work
-    hour, point = conditions_at(model, index), NOWHERE
-    if not on or work["available"][index]:
-        if prices["heat_is_traded"]:
-            point = trading(machine, hour, on == 1, cap, prices["heat"][index], prices["tank_om"])
+    machine, prices, batch = model.machine, model.prices, model.batch
+    for column in columns(count):
+        index = np.uint64(batch["index"][column])
+        enter(batch, column, conditions_at(model, index), model.work["capped_at"][index, on])
+        put(batch["offer"], column, NO_TANK)
+        batch["heat"][column] = prices["heat"][index]
+    if prices["heat_is_traded"]:
+        trading(machine, batch, count, on == 1, prices["tank_om"])
+    else:
+        nearest(machine, batch, count, on == 1)
+    for column in columns(count):
+        index, point = np.uint64(batch["index"][column]), point_in(batch["found"], column)
+        for field, value in enumerate(point if point.cost < np.inf else _IMPOSSIBLE):
+            points[index, on, field] = value
+
+
+@step
+def enlist(model: Model, count: int, index: int, on: int, cap: float, points: Floats) -> int:
+    """Add an hour to the batch, and solve that if it is full. Gives how many are still waiting."""
+    model.batch["index"][count], model.work["capped_at"][index, on] = index, cap
+    if count + 1 < BATCH_HOURS:
+        return count + 1
+    solve_listed(model, BATCH_HOURS, on, points)
+    return 0
+
+
+@step
+def solve_free(model: Model, on: int) -> None:
+    """Fill `free`, and forget what was found under caps."""
+    work, count = model.work, 0
+    for index in range(HOURS):
+        if not on or work["available"][index]:
+            count = enlist(model, count, index, on, np.inf, work["free"])
         else:
-            point = nearest(machine, hour, NO_TANK, on == 1, cap)
-    for field, value in enumerate(point):
-        points[index, on, field] = value
-    if point.cost == np.inf:
-        points[index, on, GRID] = 0.0
+            for field, value in enumerate(_IMPOSSIBLE):
+                work["free"][index, on, field] = value
+    solve_listed(model, count, on, work["free"])
+    for index in range(HOURS):
+        work["capped_at"][index, on] = work["capped"][index, on, GRID] = -np.inf
 
 
 @stage
@@ -89,18 +129,24 @@ def cap_hours(model: Model, span: int) -> None:
     """Fill each hour's `cost` and `grid`. A point found under one cap is also best under any lower that it keeps."""
     never_inline()
     work, penalty = model.work, _PENALTY * demand_price(model, MONTH_OF_SPAN[span])
-    for index in hours_of(span):
-        cap = cap_at(model, index)
-        for on in range(2):
-            cost, grid = work["free"][index, on, COST], work["free"][index, on, GRID]
-            if grid > cap:
+    for on in range(2):
+        count = 0
+        for index in hours_of(span):
+            cap = cap_at(model, index)
+            if work["free"][index, on, GRID] > cap:
                 drawn, capped_at = work["capped"][index, on, GRID], work["capped_at"][index, on]
                 # A point that could not keep its cap draws the least there is, so it serves for any cap under it.
                 if not (
                     cap < drawn if drawn > capped_at + NOISE_KW else drawn - NOISE_KW <= cap <= capped_at
                 ):
-                    solve_hour(model, index, on, cap, work["capped"])
-                    work["capped_at"][index, on] = cap
+                    count = enlist(model, count, index, on, cap, work["capped"])
+        if count:
+            solve_listed(model, count, on, work["capped"])
+    for index in hours_of(span):
+        cap = cap_at(model, index)
+        for on in range(2):
+            cost, grid = work["free"][index, on, COST], work["free"][index, on, GRID]
+            if grid > cap:
                 grid = work["capped"][index, on, GRID]
                 cost = work["capped"][index, on, COST] + penalty * max(grid - cap, 0.0)
             work["cost"][index, on], work["grid"][index, on] = cost, grid

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlchp.dispatch.least_cost.batch import conditions_at, enter, hour_in, point_in, put
 from xlchp.dispatch.least_cost.caps import charges
-from xlchp.dispatch.least_cost.hour import conditions_at, nearest
+from xlchp.dispatch.least_cost.hour import nearest
 from xlchp.dispatch.least_cost.output import running_at
-from xlchp.dispatch.least_cost.records import Conditions, Model, Offer, Point
+from xlchp.dispatch.least_cost.records import BATCH_HOURS, Conditions, Model, Offer
 from xlchp.dispatch.least_cost.span import (
     all_peaks,
     cap_at,
@@ -23,7 +24,7 @@ from xlchp.dispatch.least_cost.span import (
 from xlchp.dispatch.least_cost.year import record_hour
 from xlchp.dispatch.plant.balance import heat_after_chiller, record_tank, within_reach
 from xlchp.dispatch.plant.chiller import SHORTEST_RUN
-from xlchp.jit import Record, kernel, never_inline, stage, step
+from xlchp.jit import Record, kernel, stage, step
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats, Ints
 
@@ -88,12 +89,6 @@ def heat_value(model: Model, hour: Conditions) -> float:
 
 
 @step
-def point_at(points: Floats, index: int, on: int) -> Point:
-    row = points[index, on]
-    return Point(cost=row[0], grid=row[1], generation=row[2], chiller=row[3])
-
-
-@step
 def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
     cost, grid, heat, generation, chiller = (
         table[index, on, row, 0], table[index, on, row, 1], table[index, on, row, 2],
@@ -103,11 +98,10 @@ def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
 
 
 @stage
-def add_setpoint(
-    machine: Record, hour: Conditions, point: Point, table: Floats, counts: Ints, index: int, on: int
-) -> None:
-    """List a way to run the hour, unless it is there already."""
-    never_inline()
+def add_setpoint(model: Model, tables: Tables, column: int, index: int, on: int) -> None:
+    """List the point that was found for an hour of the batch, unless it is there already."""
+    machine, table, counts = model.machine, tables.setpoints, tables.counts
+    hour, point = hour_in(model.batch, column), point_in(model.batch["found"], column)
     if point.cost == np.inf:
         return
     for row in range(counts[index, on]):
@@ -135,6 +129,30 @@ def add_setpoint(
 @step
 def offers_matter(machine: Record, counts: Ints, index: int, on: int) -> bool:
     return counts[index, on] > 1 or machine.electricity_per_heat > 0
+
+
+@step
+def list_setpoints(model: Model, tables: Tables, first: int, count: int) -> None:
+    """Of so many hours from `first` on, under each of the offers."""
+    machine, batch, counts, available = model.machine, model.batch, tables.counts, model.work["available"]
+    for column in range(count):
+        enter(batch, column, conditions_at(model, first + column), cap_at(model, first + column))
+        counts[first + column, 0] = counts[first + column, 1] = 0
+    for row in range(tables.setpoints.shape[2] - 2):
+        drawn, stored = OFFERS[row, 0] * machine.most_out, OFFERS[row, 1] * machine.most_in
+        for column in range(count):
+            price = OFFERS[row, 2] * heat_value(model, hour_in(batch, column))
+            put(
+                batch["offer"], column, Offer(drawn=drawn, draw_price=price, stored=stored, store_price=price)
+            )
+        for on in range(2):
+            solved = False
+            for index in range(first, first + count):
+                if (available[index] or not on) and (row < 2 or offers_matter(machine, counts, index, on)):
+                    if not solved:
+                        nearest(machine, batch, count, on == 1)
+                    add_setpoint(model, tables, index - first, index, on)
+                    solved = True
 
 
 @step
@@ -235,26 +253,19 @@ def step_on(
         if offers_matter(machine, counts, index, on):
             # The table has the offers of a tank that can give or take nothing, or all that it ever can.
             least_heat, most_heat = heat_range(machine, table, counts, index, on)
-            if 0 < emptying.drawn < min(machine.most_out, -least_heat):
-                add_setpoint(
-                    machine,
-                    hour,
-                    nearest(machine, hour, emptying, on == 1, limits.cap),
-                    table,
-                    counts,
-                    index,
-                    on,
-                )
-            if 0 < room < min(machine.most_in, most_heat):
-                add_setpoint(
-                    machine,
-                    hour,
-                    nearest(machine, hour, filling, on == 1, limits.cap),
-                    table,
-                    counts,
-                    index,
-                    on,
-                )
+            count = 0
+            for offer, matters in (
+                (emptying, 0 < emptying.drawn < min(machine.most_out, -least_heat)),
+                (filling, 0 < room < min(machine.most_in, most_heat)),
+            ):
+                if matters:
+                    enter(model.batch, count, hour, limits.cap)
+                    put(model.batch["offer"], count, offer)
+                    count += 1
+            if count:
+                nearest(machine, model.batch, count, on == 1)
+            for column in range(count):
+                add_setpoint(model, tables, column, index, on)
         for row in range(counts[index, on]):
             setpoint = setpoint_at(table, index, on, row)
             tries, wanted = draws(machine, hour, setpoint, limits)
@@ -275,7 +286,7 @@ def step_on(
 def run_with_tank(model: Model, tables: Tables, flows: Record, peaks: Floats, costs: Floats) -> None:
     """Fill `flows` for the year under `caps`, the spans' `peaks`, and each month's `costs` with its demand charges."""
     machine, work, refill = model.machine, model.work, model.prices["refill"]
-    table, counts, to_go = tables.setpoints, tables.counts, tables.to_go
+    to_go = tables.to_go
     for level in range(to_go.shape[2]):
         missing = max(machine.tank_start - level * machine.tank_kwh / (to_go.shape[2] - 1), 0.0)
         for state in range(LONG + 1):
@@ -283,20 +294,11 @@ def run_with_tank(model: Model, tables: Tables, flows: Record, peaks: Floats, co
     for month in range(11, -1, -1):
         spread_best_caps(model, month)
         hours = hours_of(month)
-        for index in range(hours.stop - 1, hours.start - 1, -1):
-            hour, limits = conditions_at(model, index), limits_at(model, month, index)
-            counts[index, 0] = counts[index, 1] = 0
-            for row in range(table.shape[2] - 2):
-                drawn, stored = OFFERS[row, 0] * machine.most_out, OFFERS[row, 1] * machine.most_in
-                price = OFFERS[row, 2] * heat_value(model, hour)
-                offer = Offer(drawn=drawn, draw_price=price, stored=stored, store_price=price)
-                for on in range(1 + work["available"][index]):
-                    if row < 2 or offers_matter(machine, counts, index, on):
-                        point = point_at(work["free"], index, on)
-                        if drawn + stored > 0 or point.grid > limits.cap or model.prices["heat_is_traded"]:
-                            point = nearest(machine, hour, offer, on == 1, limits.cap)
-                        add_setpoint(machine, hour, point, table, counts, index, on)
-            step_back(model, tables, index, limits)
+        for stop in range(hours.stop, hours.start, -BATCH_HOURS):
+            first = max(stop - BATCH_HOURS, hours.start)
+            list_setpoints(model, tables, first, stop - first)
+            for index in range(stop - 1, first - 1, -1):
+                step_back(model, tables, index, limits_at(model, month, index))
     charge, state = machine.tank_start, OFF
     for month in range(12):
         before, costs[month] = charge, 0.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from xlchp.dispatch.least_cost.batch import conditions_at
 from xlchp.dispatch.least_cost.caps import search_month
-from xlchp.dispatch.least_cost.hour import conditions_at
 from xlchp.dispatch.least_cost.output import running_at
 from xlchp.dispatch.least_cost.records import CHILLER, COST, GENERATION, GRID, Conditions, Model
 from xlchp.dispatch.least_cost.span import (
@@ -14,7 +14,7 @@ from xlchp.dispatch.least_cost.span import (
     days_of,
     demand_price,
     hours_of,
-    solve_hour,
+    solve_free,
     spread_best_caps,
 )
 from xlchp.dispatch.plant.balance import record
@@ -48,13 +48,12 @@ def solve_uncapped(model: Model, tolerance: float) -> None:
     for index in range(HOURS):
         work["chiller_on"][index] = conditions_at(model, index).chiller_most >= machine.chiller_least
     keep_long_runs(work["chiller_on"], work["available"])
+    for on in range(2):
+        solve_free(model, on)
     for month in range(12):
         gain = 0.0
         for index in hours_of(month):
             hour = conditions_at(model, index)
-            for on in range(2):
-                solve_hour(model, index, on, np.inf, work["free"])
-                work["capped_at"][index, on] = work["capped"][index, on, GRID] = -np.inf
             work["draw"][index] = max(work["free"][index, 0, GRID], work["free"][index, 1, GRID])
             work["hour_caps"][index, 1] = np.inf
             drawn = min(hour.hot_water, machine.most_out) * prices["heat_is_traded"]
