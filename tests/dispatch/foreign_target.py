@@ -1,4 +1,4 @@
-"""Print a year or a batch of hours as LLVM optimizes it for a named x86 processor: python foreign_target.py haswell [batch]
+"""Print kernels as LLVM optimizes them for a named x86 processor: python foreign_target.py haswell [batch]
 
 Only the optimizer is told of that processor, and the code is never run. So the output is the same on any computer.
 """

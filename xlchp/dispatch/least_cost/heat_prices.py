@@ -8,8 +8,9 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.batch import conditions_at
 from xlchp.dispatch.least_cost.records import Model
+from xlchp.dispatch.least_cost.setpoints import Tables, setpoint_at
 from xlchp.dispatch.least_cost.span import hours_of, spread_best_caps
-from xlchp.dispatch.least_cost.tank import Limits, Tables, draws, exchange, limits_at, setpoint_at
+from xlchp.dispatch.least_cost.tank import Limits, draws, exchange, limits_at
 from xlchp.jit import Record, kernel, stage
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats, Ints

@@ -88,10 +88,14 @@ BATCH = np.dtype(
         *numbers("offer", "found", "best", "start", "at_zero", "per_kw", shape=(4, BATCH_HOURS)),
         *numbers("uses", shape=(4, len(Use._fields), BATCH_HOURS)),
         *numbers("cap", "heat", "buy", "limit", "low", "high", "place", shape=(BATCH_HOURS,)),
-        ("index", np.int64, (BATCH_HOURS,)),
+        *numbers("level_cost", "level_share", shape=(BATCH_HOURS,)),
+        *((name, np.int64, (BATCH_HOURS,)) for name in ("index", "level_below")),
     ]
 )
-"""Each hour's conditions, offer and cap, the point `found` for it, and workings. A tuple takes a row for each field."""
+"""Each hour's conditions, offer and cap, the point `found` for it, and workings. A tuple takes a row for each field.
+
+The `level_` fields are for the levels of the tank's charge in one hour.
+"""
 
 MACHINE = np.dtype(
     [

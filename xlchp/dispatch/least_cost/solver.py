@@ -16,6 +16,7 @@ from xlchp.dispatch.least_cost.records import (
     WORK,
     Model,
 )
+from xlchp.dispatch.least_cost.setpoints import OFFERS, Tables
 from xlchp.dispatch.least_cost.year import run_under_caps, search_caps, solve_uncapped
 from xlchp.jit import Record, new_record
 from xlchp.model.calendar import HOURS
@@ -38,7 +39,7 @@ class Effort(NamedTuple):
 
 
 ROUGH = Effort(1e-3, 6, 0, 4, 7, 4, 1)
-FULL = Effort(1e-4, 30, 100, len(tank.OFFERS), 33, 16, 5)
+FULL = Effort(1e-4, 30, 100, len(OFFERS), 33, 16, 5)
 TRIAL = ROUGH._replace(each=12, steps=0)
 """For the many solves that lead up to one with full effort."""
 _HEAT_PRICES = 129
@@ -54,7 +55,7 @@ class Solver:
     def __init__(self, demand: Record) -> None:
         self.demand, self.prices, self.work = demand, new_record(PRICES), new_record(WORK)
         self._batch = new_record(BATCH)
-        self._tables: dict[Effort, tank.Tables] = {}
+        self._tables: dict[Effort, Tables] = {}
         self._boxes = np.empty((0, 3, WINDOWS))
         self.report: Callable[[], None] = lambda: None
         """Called before each pass through the year."""

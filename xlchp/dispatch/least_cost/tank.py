@@ -1,18 +1,27 @@
 """A year at least cost with a tank, under given caps: dynamic programming over its charge and the chiller's run.
 
-Each hour has a few setpoints, the cheapest under various offers from the tank. Going backwards gives what the rest
-of the year costs from evenly spaced charges. Going forwards, the true charge then picks each hour's setpoint.
+Going backwards gives what the rest of the year costs from evenly spaced charges. Going forwards, the true charge then
+picks each hour's setpoint.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from xlchp.dispatch.least_cost.batch import conditions_at, enter, hour_in, point_in, put
+from xlchp.dispatch.least_cost.batch import columns, conditions_at, enter, put
 from xlchp.dispatch.least_cost.caps import charges
 from xlchp.dispatch.least_cost.hour import nearest
-from xlchp.dispatch.least_cost.output import running_at
 from xlchp.dispatch.least_cost.records import BATCH_HOURS, Conditions, Model, Offer
+from xlchp.dispatch.least_cost.setpoints import (
+    Setpoint,
+    Tables,
+    add_setpoint,
+    heat_range,
+    heat_value,
+    list_setpoints,
+    offers_matter,
+    setpoint_at,
+)
 from xlchp.dispatch.least_cost.span import (
     all_peaks,
     cap_at,
@@ -22,32 +31,15 @@ from xlchp.dispatch.least_cost.span import (
     spread_best_caps,
 )
 from xlchp.dispatch.least_cost.year import record_hour
-from xlchp.dispatch.plant.balance import heat_after_chiller, record_tank, within_reach
+from xlchp.dispatch.plant.balance import record_tank
 from xlchp.dispatch.plant.chiller import SHORTEST_RUN
-from xlchp.jit import Record, kernel, stage, step
+from xlchp.jit import Record, kernel, never_inline, stage, step
 from xlchp.model.calendar import HOURS
-from xlchp.model.units import Floats, Ints
+from xlchp.model.units import Floats
 
-OFFERS = np.array(
-    [(1, 0, 0), (0, 1, 1), (0, 0, 0), (1, 1, 0.5), (0.5, 0, 0), (0, 0.5, 1), (1, 1, 0.25), (1, 1, 0.75), (1, 1, 0.98)]
-)  # fmt: skip
-"""Shares of the fastest discharge and charge, and of the highest value of heat. The first few matter most.
-
-Beside a boiler, the first two make heat worth the least and the most. If they lead to one setpoint, so do all others.
-"""
 OFF, LONG = 0, SHORTEST_RUN
 """The chiller's state: off, on for so many hours, or on for long enough to stop."""
 _NEVER = 1e30
-
-
-class Setpoint(NamedTuple):
-    """A way to run, before the tank: `heat` is a surplus or, if negative, what is lacking."""
-
-    cost: float
-    grid: float
-    heat: float
-    generation: float
-    chiller: float
 
 
 class Limits(NamedTuple):
@@ -56,14 +48,6 @@ class Limits(NamedTuple):
     cap: float
     penalty: float
     tank_om: float
-
-
-class Tables(NamedTuple):
-    setpoints: Floats
-    """[hour, chiller off or on, row, field of Setpoint]"""
-    counts: Ints
-    to_go: Floats
-    """[hour, state of the chiller before it, charge]"""
 
 
 def new_tables(offers: int, charges: int) -> Tables:
@@ -81,86 +65,6 @@ def limits_at(model: Model, month: int, index: int) -> Limits:
         penalty=demand_price(model, month),
         tank_om=model.prices["tank_om"],
     )
-
-
-@step
-def heat_value(model: Model, hour: Conditions) -> float:
-    return hour.fuel * model.machine.fuel_per_heat if model.machine.fuel_per_heat else model.prices["refill"]
-
-
-@step
-def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
-    cost, grid, heat, generation, chiller = (
-        table[index, on, row, 0], table[index, on, row, 1], table[index, on, row, 2],
-        table[index, on, row, 3], table[index, on, row, 4],
-    )  # fmt: skip
-    return Setpoint(cost=cost, grid=grid, heat=heat, generation=generation, chiller=chiller)
-
-
-@stage
-def add_setpoint(model: Model, tables: Tables, column: int, index: int, on: int) -> None:
-    """List the point that was found for an hour of the batch, unless it is there already."""
-    machine, table, counts = model.machine, tables.setpoints, tables.counts
-    hour, point = hour_in(model.batch, column), point_in(model.batch["found"], column)
-    if point.cost == np.inf:
-        return
-    for row in range(counts[index, on]):
-        known = setpoint_at(table, index, on, row)
-        if (
-            abs(known.generation - point.generation) + abs(known.chiller - point.chiller)
-            < 1e-9 * machine.dg_kw
-        ):
-            return
-    running = running_at(machine, hour, point.generation, point.chiller)
-    boiler_fuel = machine.fuel_per_heat * (hour.heating - running.useful_heat)
-    setpoint = Setpoint(
-        cost=hour.dg_fuel * running.fuel + hour.fuel * boiler_fuel + hour.om * running.generation,
-        grid=hour.load - running.avoided,
-        heat=heat_after_chiller(machine, running.generation, running.chiller)
-        - within_reach(machine, hour.heating, running.generation, running.chiller),
-        generation=point.generation,
-        chiller=point.chiller,
-    )
-    for field, value in enumerate(setpoint):
-        table[index, on, counts[index, on], field] = value
-    counts[index, on] += 1
-
-
-@step
-def offers_matter(machine: Record, counts: Ints, index: int, on: int) -> bool:
-    return counts[index, on] > 1 or machine.electricity_per_heat > 0
-
-
-@step
-def list_setpoints(model: Model, tables: Tables, first: int, count: int) -> None:
-    """Of so many hours from `first` on, under each of the offers."""
-    machine, batch, counts, available = model.machine, model.batch, tables.counts, model.work["available"]
-    for column in range(count):
-        enter(batch, column, conditions_at(model, first + column), cap_at(model, first + column))
-        counts[first + column, 0] = counts[first + column, 1] = 0
-    for row in range(tables.setpoints.shape[2] - 2):
-        drawn, stored = OFFERS[row, 0] * machine.most_out, OFFERS[row, 1] * machine.most_in
-        for column in range(count):
-            price = OFFERS[row, 2] * heat_value(model, hour_in(batch, column))
-            put(
-                batch["offer"], column, Offer(drawn=drawn, draw_price=price, stored=stored, store_price=price)
-            )
-        for on in range(2):
-            solved = False
-            for index in range(first, first + count):
-                if (available[index] or not on) and (row < 2 or offers_matter(machine, counts, index, on)):
-                    if not solved:
-                        nearest(machine, batch, count, on == 1)
-                    add_setpoint(model, tables, index - first, index, on)
-                    solved = True
-
-
-@step
-def heat_range(machine: Record, table: Floats, counts: Ints, index: int, on: int) -> tuple[float, float]:
-    """Beside a boiler, the first two setpoints have the least and the most heat that any offer leads to."""
-    if machine.electricity_per_heat or machine.two_grades:
-        return -np.inf, np.inf
-    return setpoint_at(table, index, on, 0).heat, setpoint_at(table, index, on, 1).heat
 
 
 @step
@@ -206,10 +110,24 @@ def rest(to_go: Floats, index: int, state: int, below: int, share: float) -> flo
 
 
 @stage
+def from_each_level(
+    model: Model, hour: Conditions, setpoint: Setpoint, limits: Limits, wanted: float, charges: int
+) -> None:
+    """Fill in the hour's cost, and the place of the charge after it. Extra levels fill the last vector."""
+    never_inline()
+    machine, batch = model.machine, model.batch
+    spacing = machine.tank_kwh / (charges - 1)
+    for level in columns((charges + 7) // 8 * 8):
+        charge = level * spacing * machine.tank_kept_per_hour
+        batch["level_cost"][level], _, after = exchange(machine, hour, setpoint, limits, charge, wanted)
+        batch["level_below"][level], batch["level_share"][level] = place_of(after, 1 / spacing, charges)
+
+
+@stage
 def step_back(model: Model, tables: Tables, index: int, limits: Limits) -> None:
     machine, to_go = model.machine, tables.to_go
     hour, charges = conditions_at(model, index), to_go.shape[2]
-    spacing = machine.tank_kwh / (charges - 1)
+    batch, index = model.batch, np.uint32(index)
     for state in range(LONG + 1):
         for level in range(charges):
             to_go[index, state, level] = _NEVER
@@ -218,11 +136,10 @@ def step_back(model: Model, tables: Tables, index: int, limits: Limits) -> None:
             setpoint = setpoint_at(tables.setpoints, index, on, row)
             tries, wanted = draws(machine, hour, setpoint, limits)
             for draw in range(tries):
-                most = wanted[draw]
-                for level in range(charges):
-                    charge = level * spacing * machine.tank_kept_per_hour
-                    cost, _, after = exchange(machine, hour, setpoint, limits, charge, most)
-                    below, share = place_of(after, 1 / spacing, charges)
+                from_each_level(model, hour, setpoint, limits, wanted[draw], charges)
+                for level in columns(charges):
+                    cost, share = batch["level_cost"][level], batch["level_share"][level]
+                    below = batch["level_below"][level]
                     if on:
                         for state in range(LONG):
                             total = cost + rest(to_go, index + 1, state + 1, below, share)

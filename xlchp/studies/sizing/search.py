@@ -26,7 +26,7 @@ class Budget(NamedTuple):
     plot: int
     """The points along each side of a contour plot that is not that grid."""
     beam: tuple[int, ...]
-    """How many of the best points have their neighbours tried, at each halving of the grid's step."""
+    """How many of the best points may have their neighbours tried, at each halving of the grid's step."""
     basins: int
     points_per_basin: int
     scanned: int
@@ -89,7 +89,7 @@ class _Lattice:
         self.last = (np.array(self.shape, dtype=np.int64) - 1) * _FINEST
         self.points = np.empty((0, len(self.free)), dtype=np.int64)
         self.values = np.empty(0)
-        self._tried: set[int] = set()
+        self._tried: dict[int, float] = {}
 
     def place(self, points: Ints | Floats) -> Floats:
         shares = np.zeros((len(points), len(self.box.low)))
@@ -99,13 +99,21 @@ class _Lattice:
     def nearest(self, point: Floats) -> Ints:
         return np.rint(self.box.shares_of(point)[self.free] * self.last).astype(np.int64)
 
+    def _keys(self, points: Ints) -> list[int]:
+        keys: list[int] = np.ravel_multi_index(tuple(points.T), tuple(self.last + 1), mode="clip").tolist()
+        return keys
+
     def visit(self, points: Ints) -> None:
-        sides = tuple(self.last + 1)
-        fresh = set(np.ravel_multi_index(tuple(points.T), sides, mode="clip").tolist()) - self._tried
-        self._tried |= fresh
-        new = np.column_stack(np.unravel_index(np.array(sorted(fresh), dtype=np.int64), sides))
-        self.points = np.concatenate([self.points, new])
-        self.values = np.concatenate([self.values, self.function(self.place(new))])
+        fresh = sorted(set(self._keys(points)).difference(self._tried))
+        new = np.column_stack(np.unravel_index(np.array(fresh, dtype=np.int64), tuple(self.last + 1)))
+        values = self.function(self.place(new))
+        self._tried.update(zip(fresh, values.tolist(), strict=True))
+        self.points, self.values = np.concatenate([self.points, new]), np.concatenate([self.values, values])
+
+    def spread(self, points: Ints) -> float:
+        """Between the highest and the lowest of some points that were tried."""
+        values = [self._tried[key] for key in self._keys(points)]
+        return max(values) - min(values)
 
     def best(self, count: int, among: np.ndarray | None = None) -> Ints:
         """The highest points, highest first."""
@@ -136,12 +144,17 @@ def maximize(function: Function, box: Box, start: Floats, tolerance: float, budg
     around = _neighbours(dimensions)
     if dimensions == 3:
         around = around[np.count_nonzero(around, axis=1) <= budget.most_axes_a_step]
+    leaders = list(np.transpose(np.unravel_index(basins, lattice.shape)) * _FINEST)
     for level, width in enumerate(budget.beam, start=1):
         step, labels = _FINEST >> level, basin_of(lattice.points)
-        chosen = [
-            lattice.best(width),
-            *(lattice.best(budget.points_per_basin, labels == top) for top in basins),
-        ]
+        # Shorter steps gain less than the last ones differed by around a basin's top. So a point that is further
+        # behind than that is left out of the beam.
+        spreads = [lattice.spread(leader + 2 * step * around) for leader in leaders]
+        reach = np.full(grid.size, max(spreads))
+        reach[basins] = spreads
+        hopeful = lattice.values + reach[labels] >= lattice.values.max()
+        tops = [lattice.best(budget.points_per_basin, labels == top) for top in basins]
+        chosen, leaders = [lattice.best(width, hopeful), *tops], [each[0] for each in tops]
         if level == 1:
             chosen.append(lattice.nearest(start)[None])
         trials = [(np.concatenate(chosen)[:, None] + step * around).reshape(-1, dimensions)]
