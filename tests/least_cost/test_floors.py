@@ -5,12 +5,15 @@ import pytest
 
 from tests.cases import random_case
 from tests.spans import TARIFFS, tariff_for
+from xlchp.dispatch.costs import Rates
 from xlchp.dispatch.least_cost.floor import ElectricRegions, make_safe, without_bank
-from xlchp.dispatch.least_cost.tangent import TANGENT, find_tangent, hourly_prices
+from xlchp.dispatch.least_cost.records import PRICES
+from xlchp.dispatch.least_cost.tangent import TANGENT, find_tangent, linear_prices
 from xlchp.dispatch.prepared import Prepared
 from xlchp.economics.billing.bill import BILL, bill_electricity
 from xlchp.economics.billing.marginal import slot_of_hour
 from xlchp.economics.billing.packed import pack_electricity
+from xlchp.jit import new_record
 from xlchp.model.calendar import MONTH, monthly_peak
 
 NO_DEMAND = {"monthly_tiers": [[1, None, 0]]}
@@ -59,7 +62,8 @@ def random_year(rng, load):
 def test_no_year_is_billed_under_a_floor(kind):
     rng, bill, tangent = np.random.default_rng(0), np.zeros(1, BILL)[0], np.zeros(1, TANGENT)[0]
     tariff, fuel, load = packed(kind, 3)
-    reach, (buy, sell) = np.array([0 * load, load]), np.empty((2, 8760))
+    reach, prices = np.array([0 * load, load]), new_record(PRICES)
+    year_one = Rates(1.0, 1.0, *[0.0] * (len(Rates._fields) - 2))
     cells = [
         ElectricRegions(tariff, month, reach, np.array([*map(monthly_peak, reach)])) for month in range(12)
     ]
@@ -67,7 +71,9 @@ def test_no_year_is_billed_under_a_floor(kind):
         bill_electricity(tariff, *random_year(rng, load), True, bill)
         find_tangent(tariff, fuel, bill, load, tangent)
         make_safe(tariff, tangent)
-        hourly_prices(tariff, tangent, slot_of_hour(tariff["day_type"]), buy, sell)
+        slots = slot_of_hour(tariff["day_type"])
+        linear_prices(tariff, tangent, tangent, np.empty(0), slots, year_one, prices, prices)
+        buy, sell = prices["buy"], prices["sell"]
         floor = sum(month.floors(tangent).min() for month in cells)
         for _ in range(10):
             bought, sold = random_year(rng, load)

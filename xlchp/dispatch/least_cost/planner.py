@@ -7,8 +7,9 @@ import numpy as np
 from xlchp.dispatch.costs import Costs, Refill, Tariffs, price_flows
 from xlchp.dispatch.least_cost.machine import new_machine
 from xlchp.dispatch.least_cost.ratchet import best_peaks, lowest_peaks
+from xlchp.dispatch.least_cost.records import PRICES
 from xlchp.dispatch.least_cost.solver import FULL, TRIAL, Effort, Solver
-from xlchp.dispatch.least_cost.tangent import TANGENT, find_tangent, hourly_prices
+from xlchp.dispatch.least_cost.tangent import TANGENT, find_tangent, linear_prices
 from xlchp.dispatch.least_cost.tank import start_empty
 from xlchp.dispatch.objective import NO_HOURS
 from xlchp.dispatch.plant.records import FLOWS, Plant, clear_for_a_rule, installed_at
@@ -18,8 +19,7 @@ from xlchp.dispatch.rules.sizes import run_sizes
 from xlchp.economics.billing.bill import BILL, bill_electricity, bill_fuel
 from xlchp.economics.billing.marginal import slot_of_hour
 from xlchp.economics.billing.packed import AT_PRICE, NET_METERING, changed
-from xlchp.jit import Record, new_record
-from xlchp.model.calendar import MONTH
+from xlchp.jit import Record, new_record, new_records
 from xlchp.model.units import Floats
 
 
@@ -31,11 +31,6 @@ class Rule(NamedTuple):
     site: Record
 
 
-def _copy(source: Record, target: Record) -> None:
-    for name in source.dtype.names:
-        target[name] = source[name]
-
-
 class Planner:
     """It owns working memory, so it serves one caller at a time. The best year is left in `best`."""
 
@@ -45,7 +40,9 @@ class Planner:
         if not prepared.case.inputs.may_export:
             self.tariff = changed(self.tariff, exports=AT_PRICE)
         self.slots = slot_of_hour(self.tariff["day_type"])
-        self.flows, self.best, self.bill = new_record(FLOWS), new_record(FLOWS), new_record(BILL)
+        both = new_records(FLOWS, 2)
+        (self.flows, self.best), self._bytes = both, both.view(np.uint8).reshape(2, -1)
+        self.bill, self._spare = new_record(BILL), new_record(PRICES)
         self._priced_for: Year | None = None
         self.linear = (
             np.diff(self.tariff["period_span"]).max() == self.fuel["count"] == 1
@@ -69,19 +66,14 @@ class Planner:
 
     def report(self, flows: Record, bill: Record) -> None:
         """Fill these with the best year and its bills."""
-        _copy(self.best, flows)
+        for name in FLOWS.names or ():
+            flows[name] = self.best[name]
         bill_electricity(self.tariff, flows["bought"], flows["sold"], True, bill)
         bill_fuel(self.fuel, flows["site_fuel"], bill)
 
-    def set_prices(self, tangent: Record) -> None:
-        prices, rates = self.solver.prices, self.year.rates
-        hourly_prices(self.tariff, tangent, self.slots, prices["buy"], prices["sell"])
-        for name in ("buy", "sell"):
-            prices[name] = prices[name] * rates.electricity + rates.grid_carbon_per_kwh
-        prices["fuel"] = (tangent["fuel"] * rates.fuel + rates.fuel_carbon_per_kwh)[MONTH - 1]
-        prices["demand_index"] = tangent["paid"] * rates.electricity
-        for name in ("per_peak", "per_billing_kw"):
-            prices[name] = prices["demand_index"] * tangent[name]
+    def set_prices(self, tangent: Record, other: Record = None, shares: Floats = NO_HOURS) -> None:
+        other, prices = tangent if other is None else other, self.solver.prices
+        linear_prices(self.tariff, tangent, other, shares, self.slots, self.year.rates, prices, self._spare)
 
     def tangent_at(self, flows: Record) -> Record:
         tangent = new_record(TANGENT)
@@ -91,8 +83,7 @@ class Planner:
 
     def _keep(self, costs: Costs) -> float:
         if sum(costs) < sum(self.costs):
-            self.costs = costs
-            _copy(self.flows, self.best)
+            self.costs, self._bytes[1] = costs, self._bytes[0]
         return sum(costs)
 
     def _run_rule(self, rule: Rule) -> tuple[float, Record]:

@@ -10,6 +10,7 @@ from xlchp.dispatch.least_cost.records import MONTH_OF_SPAN, SPANS
 from xlchp.dispatch.least_cost.regions import Regions
 from xlchp.dispatch.least_cost.solver import FULL, TRIAL, Effort
 from xlchp.dispatch.least_cost.tangent import as_numbers, from_numbers
+from xlchp.dispatch.objective import NO_HOURS
 from xlchp.dispatch.prepared import Year
 from xlchp.economics.billing.bill import LINES
 from xlchp.economics.billing.packed import NET_METERING, changed
@@ -20,6 +21,7 @@ from xlchp.model.units import Floats, Ints, Mask
 _HOURLY, _MONTHLY = ("buy", "sell", "fuel"), ("demand_index", "per_peak", "per_billing_kw")
 _CLOSE = 2e-3
 _TIE_BREAK = 0.04
+_FEW_CAPS = 2
 _SPREAD = np.arange(HOURS) * 0.6180339887 % 1 - 0.5
 """Breaks ties between like hours, so that a month can end at the edge of a tier and not only on either side."""
 
@@ -109,13 +111,16 @@ class Pricing:
                 costs = self._month_costs(first).min(axis=0)
                 best, least = np.where(costs < least, shares, best), np.minimum(costs, least)
 
-    def _try(self, caps: Floats | None = None, effort: Effort | None = None) -> None:
+    def _solve(self, caps: Floats | None, effort: Effort) -> float:
         planner = self.planner
         planner.solver.solve_hours(self._each)
         if not self.trials:
             self._ratchet = planner.best_ratchet(self.effort)
         planner.solver.set_ratchet(self._ratchet)
-        total = planner.operate(effort or self._each, caps)
+        return planner.operate(effort, caps)
+
+    def _try(self, caps: Floats | None = None, effort: Effort | None = None) -> None:
+        planner, total = self.planner, self._solve(caps, effort or self._each)
         flows, bill, rates = planner.flows, planner.bill, planner.year.rates
         hourly = (flows["bought"] - flows["sold"]) * rates.grid_carbon_per_kwh
         hourly += (
@@ -149,13 +154,8 @@ class Pricing:
 
     def _set(self, tangent: Floats, spread: Floats, shift: int = 0) -> None:
         """Prices that vary from hour to hour by `spread`, about a tangent."""
-        raised = {}
-        if spread.any():
-            self.planner.set_prices(from_numbers(tangent + spread))
-            raised = {name: self.prices[name].copy() for name in _HOURLY}
-        self.planner.set_prices(from_numbers(tangent))
-        for name, values in raised.items():
-            self.prices[name] += (values - self.prices[name]) * np.roll(_SPREAD, shift)
+        shares = (np.roll(_SPREAD, shift) if shift else _SPREAD) if spread.any() else NO_HOURS
+        self.planner.set_prices(from_numbers(tangent), from_numbers(tangent + spread), shares)
 
     def _correct(self, start: Record, rounds: int, caps: Floats | None = None) -> Record:
         """Solve at the last bill's prices or, for a price that has erred both ways, halfway between."""
@@ -197,7 +197,11 @@ class Pricing:
             for name, price in (("energy", bought), ("export", sold)):
                 seed[name][:, periods] = np.minimum(np.maximum(price, cash), retail["energy"][:, periods])
             self._set(as_numbers(seed), self._bank_spread(seed, 4))
-            self._try()
+            if self.effort == FULL:
+                self._try()
+            else:
+                # A rough year keeps only its best trial. Where the plant runs only to hold caps, each is slow to try.
+                self._solve(None, self.effort._replace(each=_FEW_CAPS) if sold else self.effort)
 
     def _bank(self, retail: Record) -> Record:
         """Follow the bank's shadow prices."""

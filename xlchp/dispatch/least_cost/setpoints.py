@@ -8,9 +8,7 @@ from xlchp.dispatch.least_cost.batch import conditions_at, enter, hour_in, point
 from xlchp.dispatch.least_cost.hour import nearest
 from xlchp.dispatch.least_cost.output import running_at
 from xlchp.dispatch.least_cost.records import Conditions, Model, Offer
-from xlchp.dispatch.least_cost.span import (
-    cap_at,
-)
+from xlchp.dispatch.least_cost.span import cap_at
 from xlchp.dispatch.plant.balance import heat_after_chiller, within_reach
 from xlchp.jit import Record, stage, step
 from xlchp.model.units import Floats, Ints
@@ -49,11 +47,8 @@ def heat_value(model: Model, hour: Conditions) -> float:
 
 @step
 def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
-    cost, grid, heat, generation, chiller = (
-        table[index, on, row, 0], table[index, on, row, 1], table[index, on, row, 2],
-        table[index, on, row, 3], table[index, on, row, 4],
-    )  # fmt: skip
-    return Setpoint(cost=cost, grid=grid, heat=heat, generation=generation, chiller=chiller)
+    fields = table[np.uint64(index), np.uint64(on), np.uint64(row)]
+    return Setpoint(fields[0], fields[1], fields[2], fields[3], fields[4])
 
 
 @stage
@@ -80,8 +75,9 @@ def add_setpoint(model: Model, tables: Tables, column: int, index: int, on: int)
         generation=point.generation,
         chiller=point.chiller,
     )
+    fields = table[index, on, counts[index, on]]
     for field, value in enumerate(setpoint):
-        table[index, on, counts[index, on], field] = value
+        fields[field] = value
     counts[index, on] += 1
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlchp.dispatch.costs import Rates
 from xlchp.economics.billing.bill import (
     bill_energy,
     in_month,
@@ -12,7 +13,8 @@ from xlchp.economics.billing.bill import (
     total,
 )
 from xlchp.economics.billing.packed import AT_PRICE, NET_METERING, PERIODS, SLOTS
-from xlchp.jit import Record, kernel, stage
+from xlchp.jit import Record, kernel, never_inline, stage
+from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats
 
 TANGENT = np.dtype(
@@ -81,18 +83,42 @@ def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tan
             tangent["load_factor"][month] = 0.0
 
 
-@kernel
-def hourly_prices(tariff: Record, tangent: Record, slots: np.ndarray, buy: Floats, sell: Floats) -> None:
-    """Fill each hour's year-1 price of a kWh bought and sold. `slots` is `marginal.slot_of_hour`."""
-    for index in range(len(slots)):
-        month, slot = divmod(slots[index], SLOTS)
-        period, added = tariff["period_of_slot"][month, slot], tariff["hourly_prices"][index]
-        paid = tangent["paid"][month]
-        buy[index] = paid * (tangent["energy"][month, period] + tangent["load_factor"][month] + added)
-        sell[index] = paid * (tangent["export"][month, period] + added * (tariff["exports"] != AT_PRICE))
+@stage
+def fill_prices(tariff: Record, tangent: Record, slots: np.ndarray, rates: Rates, prices: Record) -> None:
+    """`slots` is `marginal.slot_of_hour`."""
+    never_inline()
+    buy, sell, credited = prices["buy"], prices["sell"], tariff["exports"] != AT_PRICE
     for month in range(12):
+        paid, hours = tangent["paid"][month], in_month(month)
+        prices["demand_index"][month] = index = paid * rates.electricity
+        prices["per_peak"][month] = index * tangent["per_peak"][month]
+        prices["per_billing_kw"][month] = index * tangent["per_billing_kw"][month]
+        for hour in range(hours.start, hours.stop):
+            period, added = (
+                tariff["period_of_slot"][month, slots[hour] - month * SLOTS],
+                tariff["hourly_prices"][hour],
+            )
+            buy[hour] = paid * (tangent["energy"][month, period] + tangent["load_factor"][month] + added)
+            sell[hour] = paid * (tangent["export"][month, period] + added * credited)
+            prices["fuel"][hour] = tangent["fuel"][month] * rates.fuel + rates.fuel_carbon_per_kwh
         count = tariff["coincident_count"][month]
         for row in range(count):
-            buy[tariff["coincident_hours"][month, row]] += (
-                tangent["paid"][month] * tariff["coincident_price"] / count
-            )
+            buy[tariff["coincident_hours"][month, row]] += paid * tariff["coincident_price"] / count
+    for hour in range(HOURS):
+        buy[hour] = buy[hour] * rates.electricity + rates.grid_carbon_per_kwh
+        sell[hour] = sell[hour] * rates.electricity + rates.grid_carbon_per_kwh
+
+
+@kernel
+def linear_prices(
+    tariff: Record, tangent: Record, other: Record, shares: Floats, slots: np.ndarray, rates: Rates, prices: Record,
+    spare: Record,
+) -> None:  # fmt: skip
+    """Fill `prices` from a tangent. Unless `shares` is empty, move each hour's by its share toward the `other`'s."""
+    fill_prices(tariff, tangent, slots, rates, prices)
+    if len(shares):
+        fill_prices(tariff, other, slots, rates, spare)
+        for hour in range(HOURS):
+            prices["buy"][hour] += (spare["buy"][hour] - prices["buy"][hour]) * shares[hour]
+            prices["sell"][hour] += (spare["sell"][hour] - prices["sell"][hour]) * shares[hour]
+            prices["fuel"][hour] += (spare["fuel"][hour] - prices["fuel"][hour]) * shares[hour]

@@ -153,9 +153,7 @@ def _search(case: Case, threads: int | None, budget: Budget = AMPLE) -> _Searche
     found = find_peaks(
         objective, box, case.inputs.starting_point * peak_demands(objective) * (1, 1, 0), threads, budget
     )
-    best = found.peaks[0]
-    settled = (best.point, best.value) if objective.slow else _settled(objective, best, box)
-    searched = _Searched(objective, box, found, *settled)
+    searched = _Searched(objective, box, found, *_settled(objective, found.peaks[0], box))
     if searched.pays and (bounded := without_token(case, searched.centre[0], box.high[0])):
         return _search(bounded, threads, budget)
     return searched
@@ -206,7 +204,7 @@ def find_peaks(
             close, objective.npv(np.array([peak.point for peak in close])).tolist(), strict=True
         ):
             missed = max(missed, value - peak.value)
-            valued.append(peak._replace(value=value))
+            valued.append(peak._replace(value=value, settled=True))
     peaks = sorted(valued, key=lambda peak: -peak.value) + peaks[len(valued) :]
     if missed > slack:
         _log.info("Refining the best size...")
@@ -265,6 +263,8 @@ def _rounded(npv: Function, peak: Peak, box: Box, slow: bool) -> Peak:
 
 def _settled(objective: Objective, peak: Peak, box: Box) -> tuple[Floats, float]:
     """A peak's sizes, rounded, and their NPV in full."""
+    if peak.settled:
+        return peak.point, peak.value
     rough = peak._replace(value=float(objective.rough_npv(peak.point[None])[0]))
     point = _rounded(objective.rough_npv, rough, box, objective.slow).point
     return point, float(objective.npv(point[None])[0])

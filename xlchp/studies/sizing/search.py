@@ -70,6 +70,8 @@ class Peak(NamedTuple):
     value: float
     prominence: float
     """On the grid, how far one must descend from it to reach higher ground."""
+    settled: bool = False
+    """Whether it has been rounded and valued in full."""
 
 
 class Found(NamedTuple):
