@@ -80,7 +80,7 @@ class Line(NamedTuple):
     high: float
 
 
-BATCH_HOURS = 64
+BATCH_HOURS = 72
 BATCH = np.dtype(
     [
         *numbers("hour", shape=(len(Conditions._fields) - 1, BATCH_HOURS)),

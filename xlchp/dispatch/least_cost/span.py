@@ -31,6 +31,12 @@ def hours_of(span: int) -> range:
 
 
 @step
+def each_hour(span: int) -> range:
+    """Unsigned, like `columns`."""
+    return range(np.uint64(HOURS_OF_SPAN[span, 0]), np.uint64(HOURS_OF_SPAN[span, 1]))
+
+
+@step
 def days_of(model: Model, month: int) -> range:
     """The spans of a month's days, if they have demand charges of their own."""
     first = 12 + FIRST_DAY_OF_MONTH[month]
@@ -107,8 +113,8 @@ def spread_caps(model: Model, span: int, caps: Floats) -> None:
             if demand["covers"][table, window, slot]:
                 cap = min(cap, caps[window])
         work["slot_caps"][slot] = cap + NOISE_KW
-    for index in hours_of(span):
-        work["hour_caps"][index, of_day] = work["slot_caps"][demand["slot"][index]]
+    for index in each_hour(span):
+        work["hour_caps"][index, of_day] = work["slot_caps"][np.uint64(demand["slot"][index])]
 
 
 @stage
@@ -131,7 +137,7 @@ def cap_hours(model: Model, span: int) -> None:
     work, penalty = model.work, _PENALTY * demand_price(model, MONTH_OF_SPAN[span])
     for on in range(2):
         count = 0
-        for index in hours_of(span):
+        for index in each_hour(span):
             cap = cap_at(model, index)
             if work["free"][index, on, GRID] > cap:
                 drawn, capped_at = work["capped"][index, on, GRID], work["capped_at"][index, on]
@@ -142,7 +148,7 @@ def cap_hours(model: Model, span: int) -> None:
                     count = enlist(model, count, index, on, cap, work["capped"])
         if count:
             solve_listed(model, count, on, work["capped"])
-    for index in hours_of(span):
+    for index in each_hour(span):
         cap = cap_at(model, index)
         for on in range(2):
             cost, grid = work["free"][index, on, COST], work["free"][index, on, GRID]
@@ -169,8 +175,8 @@ def window_peaks(model: Model, span: int, peaks: Floats) -> None:
     demand, work, table = model.demand, model.work, model.demand["table"][span]
     for slot in range(SLOTS):
         work["slot_peaks"][slot] = 0.0
-    for index in hours_of(span):
-        slot = demand["slot"][index]
+    for index in each_hour(span):
+        slot = np.uint64(demand["slot"][index])
         work["slot_peaks"][slot] = max(work["slot_peaks"][slot], work["draw"][index])
     for window in range(demand["windows"][table]):
         peak = 0.0
