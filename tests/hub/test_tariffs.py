@@ -10,9 +10,9 @@ from tests.cases import flat_tariff
 from tests.excel.test_recalculation import EVERY_CHARGE
 from tests.hub.test_by_hand import about, hub
 from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
-from xlchp.dispatch.hub.programme import Programme
 from xlchp.dispatch.hub.solver import Clock, Solver
 from xlchp.dispatch.prepared import Prepared
+from xlchp.dispatch.programme import Programme
 from xlchp.economics.billing.bill import BILL, bill_electricity, bill_fuel
 from xlchp.excel import contents
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlchp.dispatch.hub.programme import Programme, Sum
+from xlchp.dispatch.programme import Programme, Sum
 from xlchp.economics.billing.bill import BILL, bill_electricity, highest, tiered
 from xlchp.economics.billing.marginal import slot_of_hour
 from xlchp.economics.billing.packed import AT_PRICE, NET_METERING, PRICE, SLOTS

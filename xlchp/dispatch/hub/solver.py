@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import numpy as np
-from highspy import Highs, HighsBasis, HighsBasisStatus, HighsModelStatus, MatrixFormat, ObjSense
+from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus
 
-from xlchp.dispatch.hub.programme import Matrices
+from xlchp.dispatch.programme import Matrices, load
 from xlchp.model.units import Floats
 
 _DEVEX = 1
@@ -42,7 +42,8 @@ class Solution(NamedTuple):
 class Solver:
     def __init__(self, matrices: Matrices, clock: Clock) -> None:
         self.matrices, self._clock = matrices, clock
-        self._upper, self._highs = matrices.upper, _load(matrices)
+        self._upper, self._highs = matrices.upper, load(matrices)
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._last: Solution | None = None
         self._bases: list[HighsBasis] = []
 
@@ -117,17 +118,3 @@ def _first_basis(matrices: Matrices) -> HighsBasis:
     )
     basis.valid, basis.alien = True, False
     return basis
-
-
-def _load(matrices: Matrices) -> Highs:
-    highs, matrix = Highs(), matrices.matrix
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
-    highs.passModel(
-        matrix.shape[1], matrix.shape[0], matrix.nnz, int(MatrixFormat.kColwise), int(ObjSense.kMinimize), 0.0,
-        matrices.cost, matrices.lower, matrices.upper, matrices.low, matrices.high,
-        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data,
-        np.zeros(matrix.shape[1], np.int32),
-    )  # fmt: skip
-    return highs

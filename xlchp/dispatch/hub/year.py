@@ -7,8 +7,8 @@ import numpy as np
 from xlchp.dispatch.hub.balances import FLOW_NAMES, NOISE_KW, Hours, Setting, Weights
 from xlchp.dispatch.hub.bills import Bills, ElectricBill, Guess, Purchases
 from xlchp.dispatch.hub.money import BATTERY, BOILER, CHILLER, GENERATOR, TANK, bonus_per_kwh
-from xlchp.dispatch.hub.programme import Programme, Sum
 from xlchp.dispatch.hub.solver import Clock, Solver
+from xlchp.dispatch.programme import Programme, Sum
 from xlchp.model.calendar import HOURS, MONTH
 from xlchp.model.units import KW_PER_RT, Floats, Ints
 

@@ -44,9 +44,12 @@ class Planner:
         (self.flows, self.best), self._bytes = both, both.view(np.uint8).reshape(2, -1)
         self.bill, self._spare = new_record(BILL), new_record(PRICES)
         self._priced_for: Year | None = None
-        self.linear = (
+        self.one_tier = (
             np.diff(self.tariff["period_span"]).max() == self.fuel["count"] == 1
             and not self.tariff["load_factors"]
+        )
+        self.linear = (
+            self.one_tier
             and self.tariff["exports"] != NET_METERING
             and np.isinf([*self.tariff["minimum"], self.tariff["minimum_per_year"]]).all()
         )

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.banking import Bank, net_kwh
 from xlchp.dispatch.least_cost.planner import Planner, Rule
-from xlchp.dispatch.least_cost.records import MONTH_OF_SPAN, SPANS
+from xlchp.dispatch.least_cost.records import MONTH_OF_SPAN, MONTHS, SPANS
 from xlchp.dispatch.least_cost.regions import Regions
 from xlchp.dispatch.least_cost.solver import FULL, TRIAL, Effort
 from xlchp.dispatch.least_cost.tangent import as_numbers, from_numbers
@@ -87,6 +87,8 @@ class Pricing:
             self._unpaid_exports = False
             if banked:
                 return self._bank(planner.tangent_at(planner.best))
+        elif self._spills().any() and planner.one_tier:
+            self._credit_mix(settled)
         if self.effort == FULL or (len(self.trials) > 2 and not banked):
             self._assemble(np.argmin(self._month_costs(), axis=0))
         return settled
@@ -111,16 +113,13 @@ class Pricing:
                 costs = self._month_costs(first).min(axis=0)
                 best, least = np.where(costs < least, shares, best), np.minimum(costs, least)
 
-    def _solve(self, caps: Floats | None, effort: Effort) -> float:
+    def _try(self, caps: Floats | None = None, effort: Effort | None = None) -> None:
         planner = self.planner
         planner.solver.solve_hours(self._each)
         if not self.trials:
             self._ratchet = planner.best_ratchet(self.effort)
         planner.solver.set_ratchet(self._ratchet)
-        return planner.operate(effort, caps)
-
-    def _try(self, caps: Floats | None = None, effort: Effort | None = None) -> None:
-        planner, total = self.planner, self._solve(caps, effort or self._each)
+        total = planner.operate(effort or self._each, caps)
         flows, bill, rates = planner.flows, planner.bill, planner.year.rates
         hourly = (flows["bought"] - flows["sold"]) * rates.grid_carbon_per_kwh
         hourly += (
@@ -197,11 +196,16 @@ class Pricing:
             for name, price in (("energy", bought), ("export", sold)):
                 seed[name][:, periods] = np.minimum(np.maximum(price, cash), retail["energy"][:, periods])
             self._set(as_numbers(seed), self._bank_spread(seed, 4))
-            if self.effort == FULL:
-                self._try()
-            else:
-                # A rough year keeps only its best trial. Where the plant runs only to hold caps, each is slow to try.
-                self._solve(None, self.effort._replace(each=_FEW_CAPS) if sold else self.effort)
+            # Where the plant runs only to hold its caps, each of them is slow to try.
+            self._try(effort=self.effort._replace(each=_FEW_CAPS) if sold and self.effort != FULL else None)
+
+    def _credit_mix(self, retail: Record) -> None:
+        """A rough year stops short of the plan that just empties the bank, but is given its cost."""
+        planner, best = self.planner, int(np.argmin([trial.total for trial in self.trials]))
+        peaks = np.array([np.minimum(trial.caps[MONTHS], trial.highest[MONTHS]) for trial in self.trials])
+        gain = self._ways(retail).gain_over(best, peaks) * planner.year.rates.electricity
+        saved = max(sum(planner.costs) - (self.trials[best].total - gain), 0.0)
+        planner.costs = planner.costs._replace(electricity=planner.costs.electricity - saved)
 
     def _bank(self, retail: Record) -> Record:
         """Follow the bank's shadow prices."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from highspy import Highs, MatrixFormat, ObjSense
 from scipy.sparse import csc_array
 
 from xlchp.model.units import Floats, Ints
@@ -119,3 +120,16 @@ class Programme:
         )
         costs = np.bincount(cost.columns, cost.weights, self._width).astype(float)
         return Matrices(costs, cost.constant, matrix, low, high, lower, upper, np.concatenate(self._met_by))
+
+
+def load(matrices: Matrices) -> Highs:
+    highs, matrix = Highs(), matrices.matrix
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.passModel(
+        matrix.shape[1], matrix.shape[0], matrix.nnz, int(MatrixFormat.kColwise), int(ObjSense.kMinimize), 0.0,
+        matrices.cost, matrices.lower, matrices.upper, matrices.low, matrices.high,
+        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data,
+        np.zeros(matrix.shape[1], np.int32),
+    )  # fmt: skip
+    return highs
