@@ -69,17 +69,10 @@ def summing(function: _Function) -> _Function:
     return _for_kernels(function, forceinline=False, fastmath={"reassoc", "nnan", "nsz"})
 
 
-@intrinsic
-def _never_inline(typing_context: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.function.attributes.add("noinline")
-        return context.get_dummy_value()
-
-    return numba.none(), generate
-
-
-never_inline = cast(Callable[[], None], _never_inline)
+never_inline = linking.marker("noinline")
 """Call this in a large stage that has many callers. Copying it into each would multiply the time to compile."""
+short_loops = linking.marker("noinline", "optsize")
+"""As `never_inline`, where unrolling and vectorising would also take long to compile and gain nothing."""
 
 
 @intrinsic

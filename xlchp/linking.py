@@ -35,7 +35,29 @@ def _interleave(function: Any, count: int) -> None:
 
 
 class _Unoptimized(codegen.JITCodeLibrary):
-    """Keeps its code for callers to link. Only its global variables, which numba fills in, are loaded."""
+    """Keeps its code for a kernel to link. Only its global variables, which numba fills in, are loaded."""
+
+    callees: tuple["_Unoptimized", ...] = ()
+
+    def add_linking_library(self, library: Any) -> None:
+        if isinstance(library, _Unoptimized):
+            self.callees += (library,)
+        else:
+            super().add_linking_library(library)
+
+    def _with_callees(self, found: dict["_Unoptimized", None]) -> dict["_Unoptimized", None]:
+        if self not in found:
+            for callee in self.callees:
+                callee._with_callees(found)
+            found[self] = None
+        return found
+
+    def _get_module_for_linking(self) -> Any:
+        """Only a kernel asks. Callers go in first, as the linker drops a function that nothing calls yet."""
+        module = self._shared_module.clone()
+        for callee in list(self._with_callees({}))[-2::-1]:
+            module.link_in(callee._shared_module, preserve=True)
+        return module
 
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
@@ -81,6 +103,21 @@ def _widened(kind: Any) -> Any:
     if isinstance(kind, types.NestedArray):
         return types.Array(kind.dtype, kind.ndim, kind.layout)
     return types.unliteral(kind)
+
+
+def marker(*attributes: str) -> Callable[[], None]:
+    """A call that does nothing, but gives the compiled function that it stands in these attributes of LLVM's."""
+
+    def mark() -> None:
+        pass
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.function.attributes.update(attributes)
+        return context.get_dummy_value()
+
+    type_callable(mark)(lambda context: lambda: types.none)
+    lower_builtin(mark)(generate)
+    return mark
 
 
 def register(function: Callable[..., Any], **options: Any) -> None:

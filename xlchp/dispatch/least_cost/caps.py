@@ -8,7 +8,7 @@ import numpy as np
 
 from xlchp.dispatch.least_cost.records import MONTH_OF_SPAN, NOISE_KW, Model
 from xlchp.dispatch.least_cost.span import days_of, hours_of, run_span, spread_caps, window_peaks, windows_of
-from xlchp.jit import never_inline, stage, step
+from xlchp.jit import short_loops, stage, step
 from xlchp.model.units import Floats
 
 _HALVINGS = 12
@@ -21,7 +21,7 @@ HOURS_COST, BOUND = range(2)
 @stage
 def charge(model: Model, span: int, window: int, peak: float) -> float:
     """A window's demand charges."""
-    never_inline()
+    short_loops()
     prices, demand = model.prices, model.demand
     month, table, billing_kw, total = MONTH_OF_SPAN[span], demand["table"][span], peak, 0.0
     if span < 12 and window == demand["ratcheted"][month]:
@@ -39,6 +39,7 @@ def charge(model: Model, span: int, window: int, peak: float) -> float:
 
 @stage
 def charges(model: Model, span: int, peaks: Floats) -> float:
+    short_loops()
     total = 0.0
     for window in range(windows_of(model, span)):
         total += charge(model, span, window, peaks[window])
@@ -59,7 +60,7 @@ def try_caps(model: Model, span: int, caps: Floats) -> float:
 
     A month's hours include its daily demand charges, if the days have caps.
     """
-    never_inline()
+    short_loops()
     work = model.work
     cost, peaks = run_span(model, span, caps), work["peaks"]
     if span < 12 and work["days_capped"]:
@@ -100,7 +101,7 @@ def search_box(model: Model, span: int, boxes: Floats, cost: float, trials: int,
 
     If `tied`, all caps move together.
     """
-    never_inline()
+    short_loops()
     work, windows, count = model.work, windows_of(model, span), 1
     boxes[0, FIGURES, HOURS_COST] = cost
     boxes[0, FIGURES, BOUND] = cost + charges(model, span, boxes[0, LOW])
@@ -134,7 +135,7 @@ def search_box(model: Model, span: int, boxes: Floats, cost: float, trials: int,
 @stage
 def open_box(model: Model, span: int, box: Floats, only: int) -> None:
     """The box of all the caps worth trying; or of one window's, with the others at their best so far."""
-    never_inline()
+    short_loops()
     work = model.work
     for window in range(windows_of(model, span)):
         low, high = work["lowest"][span, window], work["highest"][span, window]
@@ -152,7 +153,7 @@ def search_span(model: Model, span: int, boxes: Floats, each: int, joint: int) -
 
     First the caps move together, then one at a time, with `each` trials; then freely, with `joint` trials.
     """
-    never_inline()
+    short_loops()
     work, windows, box, every = model.work, windows_of(model, span), boxes[0], -1
     work["least"][span] = np.inf
     open_box(model, span, box, every)

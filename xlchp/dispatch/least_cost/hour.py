@@ -15,7 +15,7 @@ from xlchp.dispatch.least_cost.batch import columns, hour_in, offer_in, point_in
 from xlchp.dispatch.least_cost.grades import best_of_two_grades
 from xlchp.dispatch.least_cost.output import line_between, line_from, may_beat, moved, search_lines
 from xlchp.dispatch.least_cost.records import COST, GENERATION, NOISE_KW, Conditions, Line, Offer, Point, Use
-from xlchp.jit import Record, never_inline, stage, step
+from xlchp.jit import Record, never_inline, short_loops, stage, step
 
 NO_TANK = Offer(drawn=0.0, draw_price=0.0, stored=0.0, store_price=0.0)
 _PROHIBITIVE, _TIE = 1e3, 1e-9
@@ -282,6 +282,7 @@ def nearest(machine: Record, batch: Record, count: int, chiller_on: bool) -> Non
 @stage
 def trading(machine: Record, batch: Record, count: int, chiller_on: bool, tank_om: float) -> None:
     """As `nearest`, but tank heat is bought and sold at `heat`, whatever the tank holds. Never above the truth."""
+    short_loops()
     heaters = machine.electricity_per_heat
     for column in columns(count):
         heat = batch["heat"][column]

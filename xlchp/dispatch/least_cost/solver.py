@@ -17,7 +17,8 @@ from xlchp.dispatch.least_cost.records import (
     Model,
 )
 from xlchp.dispatch.least_cost.setpoints import OFFERS, Tables
-from xlchp.dispatch.least_cost.year import run_under_caps, search_caps, solve_uncapped
+from xlchp.dispatch.least_cost.year import RUN_UNDER_CAPS, SEARCH_CAPS, SOLVE_UNCAPPED, work_on_year
+from xlchp.dispatch.plant.records import FLOWS
 from xlchp.jit import Record, new_record
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats
@@ -42,6 +43,7 @@ ROUGH = Effort(1e-3, 6, 0, 4, 7, 4, 1)
 FULL = Effort(1e-4, 30, 100, len(OFFERS), 33, 16, 5)
 TRIAL = ROUGH._replace(each=12, steps=0)
 """For the many solves that lead up to one with full effort."""
+_NO_FLOWS = new_record(FLOWS)
 _HEAT_PRICES = 129
 _FIRST_HALVINGS = 2
 """Beside a boiler, caps are left alone if steps this long gain nothing."""
@@ -75,7 +77,7 @@ class Solver:
         """The first step at any new prices."""
         self.report()
         self.prices["heat_is_traded"] = trading
-        solve_uncapped(self.model, effort.tolerance)
+        self._work_on_year(SOLVE_UNCAPPED, effort, _NO_FLOWS)
 
     @property
     def tolerance(self) -> float:
@@ -114,7 +116,7 @@ class Solver:
         """The best caps without the tank, or with its heat traded."""
         if len(self._boxes) < (needed := max(effort.each, effort.joint) + 2):
             self._boxes = np.empty((needed, 3, WINDOWS))
-        search_caps(self.model, self._boxes, effort.each, effort.joint)
+        self._work_on_year(SEARCH_CAPS, effort, _NO_FLOWS)
         return self.work["caps"].copy()
 
     def operate(self, effort: Effort, flows: Record, given_caps: Floats | None = None) -> None:
@@ -122,7 +124,7 @@ class Solver:
         caps = self.search(effort) if given_caps is None else given_caps
         if not self.machine["tank_kwh"]:
             self.work["caps"] = caps
-            run_under_caps(self.model, flows)
+            self._work_on_year(RUN_UNDER_CAPS, effort, flows)
             return
         # Each pass runs the whole year, and each month keeps the best caps of any pass.
         costs, peaks = self._with_tank(caps, effort, flows)
@@ -145,6 +147,9 @@ class Solver:
         sources, rows = np.zeros((HOURS, len(grid)), dtype=np.int64), np.empty((2, len(grid)))
         heat_prices.find_heat_prices(self.model, self._tables[effort], grid, sources, rows)
         self.solve_hours(effort, trading=True)
+
+    def _work_on_year(self, task: int, effort: Effort, flows: Record) -> None:
+        work_on_year(task, self.model, (effort.tolerance, effort.each, effort.joint), self._boxes, flows)
 
     def _with_tank(self, caps: Floats, effort: Effort, flows: Record) -> tuple[Floats, Floats]:
         self.report()

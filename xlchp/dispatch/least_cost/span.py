@@ -16,7 +16,7 @@ from xlchp.dispatch.least_cost.records import (
 )
 from xlchp.dispatch.plant.chiller import cheapest_runs
 from xlchp.economics.billing.packed import SLOTS
-from xlchp.jit import never_inline, stage, step
+from xlchp.jit import never_inline, short_loops, stage, step
 from xlchp.model.calendar import FIRST_DAY_OF_MONTH, HOURS
 from xlchp.model.units import Floats
 
@@ -120,6 +120,7 @@ def spread_caps(model: Model, span: int, caps: Floats) -> None:
 @stage
 def spread_best_caps(model: Model, month: int) -> None:
     """Of a month and of its days."""
+    short_loops()
     spread_caps(model, month, model.work["caps"][month])
     for day in days_of(model, month):
         spread_caps(model, day, model.work["caps"][day])
@@ -188,6 +189,7 @@ def window_peaks(model: Model, span: int, peaks: Floats) -> None:
 @stage
 def all_peaks(model: Model, month: int, peaks: Floats) -> None:
     """Fill the rows of a month and of its days."""
+    short_loops()
     window_peaks(model, month, peaks[month])
     for day in days_of(model, month):
         window_peaks(model, day, peaks[day])
@@ -196,6 +198,7 @@ def all_peaks(model: Model, month: int, peaks: Floats) -> None:
 @stage
 def run_span(model: Model, span: int, caps: Floats) -> float:
     """Its least cost before demand charges, penalties included. Leaves each hour's `draw`."""
+    never_inline()
     work, hours = model.work, hours_of(span)
     spread_caps(model, span, caps)
     cap_hours(model, span)

@@ -13,7 +13,7 @@ from xlchp.economics.billing.bill import (
     total,
 )
 from xlchp.economics.billing.packed import AT_PRICE, NET_METERING, PERIODS, SLOTS
-from xlchp.jit import Record, kernel, never_inline, stage
+from xlchp.jit import Record, kernel, short_loops, stage
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats
 
@@ -44,6 +44,7 @@ def from_numbers(numbers: Floats) -> Record:
 @stage
 def month_slopes(tariff: Record, month: int, bill: Record, tangent: Record) -> None:
     """By small steps through the bill's own calculation, with `period_kwh` filled for the month."""
+    short_loops()
     charge, price = bill_energy(tariff, month, bill), load_factor_price(tariff, month, bill)
     use = bill["billed_kwh"][month]
     for period in range(tariff["periods"]):
@@ -64,6 +65,7 @@ def month_slopes(tariff: Record, month: int, bill: Record, tangent: Record) -> N
 @kernel
 def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tangent: Record) -> None:
     """Fill `tangent` from a `bill` with exports, which it spoils."""
+    short_loops()
     for month in range(12):
         sum_periods(tariff, month, bill)
         settle_exports(tariff, month, bill)
@@ -86,7 +88,7 @@ def find_tangent(tariff: Record, fuel: Record, bill: Record, burned: Floats, tan
 @stage
 def fill_prices(tariff: Record, tangent: Record, slots: np.ndarray, rates: Rates, prices: Record) -> None:
     """`slots` is `marginal.slot_of_hour`."""
-    never_inline()
+    short_loops()
     buy, sell, credited = prices["buy"], prices["sell"], tariff["exports"] != AT_PRICE
     for month in range(12):
         paid, hours = tangent["paid"][month], in_month(month)

@@ -23,6 +23,23 @@ from xlchp.jit import Record, kernel, stage, step
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats
 
+SOLVE_UNCAPPED, SEARCH_CAPS, RUN_UNDER_CAPS = range(3)
+
+
+@kernel
+def work_on_year(
+    task: int, model: Model, effort: tuple[float, int, int], boxes: Floats, flows: Record
+) -> None:
+    """The three tasks share one kernel, so that the hours' solver is compiled once."""
+    tolerance, each, joint = effort
+    if task == SOLVE_UNCAPPED:
+        solve_uncapped(model, tolerance)
+    elif task == SEARCH_CAPS:
+        for month in range(12):
+            search_month(model, month, boxes, each, joint)
+    else:
+        run_under_caps(model, flows)
+
 
 @step
 def least_draw(machine: Record, hour: Conditions, drawn: float) -> float:
@@ -38,7 +55,7 @@ def least_draw(machine: Record, hour: Conditions, drawn: float) -> float:
     return max(least - hour.generator.capacity_kw, hour.least_grid)
 
 
-@kernel
+@stage
 def solve_uncapped(model: Model, tolerance: float) -> None:
     """Solve each hour with no cap, and find the range of each window's peak.
 
@@ -70,12 +87,6 @@ def solve_uncapped(model: Model, tolerance: float) -> None:
             work["tolerance"][day] = work["tolerance"][month] / len(days_of(model, month))
 
 
-@kernel
-def search_caps(model: Model, boxes: Floats, each: int, joint: int) -> None:
-    for month in range(12):
-        search_month(model, month, boxes, each, joint)
-
-
 @stage
 def record_hour(model: Model, flows: Record, index: int, generation: float, chiller_heat: float) -> None:
     """Fill an hour's flows, with an idle tank."""
@@ -86,7 +97,7 @@ def record_hour(model: Model, flows: Record, index: int, generation: float, chil
     flows["tank_in"][index] = flows["tank_out"][index] = flows["tank_charge"][index] = 0.0
 
 
-@kernel
+@stage
 def run_under_caps(model: Model, flows: Record) -> None:
     """Fill `flows` for the year under `caps`, with chiller runs that hold across the ends of months too."""
     work = model.work

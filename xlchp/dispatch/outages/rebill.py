@@ -9,7 +9,7 @@ import numpy as np
 from xlchp.dispatch.costs import Rates, Tariffs
 from xlchp.dispatch.outages.drawn import Spells
 from xlchp.economics.billing.bill import charge_electricity, charge_fuel, day_charge, meter_coincident
-from xlchp.jit import Record, kernel, numbers, step
+from xlchp.jit import Record, kernel, numbers, short_loops, step
 from xlchp.model.calendar import HOURS, MONTH
 from xlchp.model.units import Floats, Ints
 
@@ -99,6 +99,7 @@ def bill_years(
 
     The lines of `work` get the sums over the years, at year-1 prices.
     """
+    short_loops()
     tariff, usual = tariffs.electricity, levels[0]
     by_the_hour = tariff["coincident_price"] > 0 or tariff["daily_count"] > 0
     for index in range(HOURS * by_the_hour):

@@ -18,7 +18,7 @@ from xlchp.economics.billing.packed import (
     SLOTS,
     UP_TO,
 )
-from xlchp.jit import Record, kernel, numbers, stage, step, summing
+from xlchp.jit import Record, kernel, never_inline, numbers, short_loops, stage, step, summing
 from xlchp.model.calendar import DAYS, DAYS_IN_MONTH, FIRST_DAY_OF_MONTH
 from xlchp.model.units import Floats, Ints
 
@@ -59,6 +59,7 @@ def tiered(quantity: float, tiers: Floats, first: int, stop: int, days: float, b
 
 @summing
 def total(values: Floats) -> float:
+    never_inline()
     result = 0.0
     for index in range(len(values)):
         result += values[index]
@@ -67,6 +68,7 @@ def total(values: Floats) -> float:
 
 @summing
 def weighted_total(values: Floats, weights: Floats) -> float:
+    never_inline()
     result = 0.0
     for index in range(len(values)):
         result += values[index] * weights[index]
@@ -76,6 +78,7 @@ def weighted_total(values: Floats, weights: Floats) -> float:
 @summing
 def highest(values: Floats, counted: Floats) -> float:
     """The largest of the values, none negative, whose entry in `counted` is 1 and not 0."""
+    never_inline()
     result = 0.0
     for index in range(len(values)):
         result = max(result, values[index] * counted[index])
@@ -90,6 +93,7 @@ def in_month(month: int) -> slice:
 @stage
 def fold(hourly: Floats, day_type: Ints, sums: Floats, peaks: Floats) -> None:
     """The sum and the highest value in each slot of each month."""
+    never_inline()
     # Were this the constant 24, the inner loop would be unrolled instead of vectorised.
     hours_a_day = np.uint64(len(hourly) // DAYS)
     for month in range(12):
@@ -126,6 +130,7 @@ def day_charge(tariff: Record, bought: Floats, month: int, day: int) -> float:
 
 @stage
 def meter_daily(tariff: Record, bought: Floats, bill: Record) -> None:
+    short_loops()
     for month in range(12):
         charge = 0.0
         if tariff["daily_count"]:
@@ -137,6 +142,7 @@ def meter_daily(tariff: Record, bought: Floats, bill: Record) -> None:
 @stage
 def meter_electricity(tariff: Record, bought: Floats, sold: Floats, any_sold: bool, bill: Record) -> None:
     """Fill the billing determinants. `sold` is read only if `any_sold`."""
+    short_loops()
     if any_sold:
         fold(sold, tariff["day_type"], bill["slot_sold"], bill["slot_peak"])
     fold(bought, tariff["day_type"], bill["slot_kwh"], bill["slot_peak"])
@@ -177,6 +183,7 @@ def line_peak(tariff: Record, line: int, bill: Record) -> float:
 @stage
 def ratchet_period(tariff: Record, bill: Record) -> None:
     """Fill the ratcheted period's own peaks, and the demand on which it is billed."""
+    short_loops()
     for month in range(12):
         line = tariff["ratcheted_line"][month]
         bill["period_peak_kw"][month] = line_peak(tariff, line, bill) if line >= 0 else 0.0
@@ -188,6 +195,7 @@ def ratchet_period(tariff: Record, bill: Record) -> None:
 
 @stage
 def bill_demand(tariff: Record, bill: Record) -> None:
+    short_loops()
     for month in range(12):
         peak = 0.0
         for group in groups_of(tariff, month):
@@ -228,6 +236,7 @@ def sum_periods(tariff: Record, month: int, bill: Record) -> None:
 @stage
 def settle_exports(tariff: Record, month: int, bill: Record) -> float:
     """The month's export credit. Net metering takes banked kWh off each period's use, and pays in December."""
+    short_loops()
     credit = 0.0
     for group in groups_of(tariff, month):
         bill["period_bank"][tariff["period_of_group"][group]] += bill["group_sold"][group]
@@ -245,6 +254,7 @@ def settle_exports(tariff: Record, month: int, bill: Record) -> float:
 @stage
 def load_factor_price(tariff: Record, month: int, bill: Record) -> float:
     """Interpolated in the tariff's table, and level beyond its ends."""
+    short_loops()
     if tariff["load_factors"] == 0 or bill["peak_kw"][month] == 0:
         return 0.0
     points = tariff["load_factor_prices"]
@@ -259,6 +269,7 @@ def load_factor_price(tariff: Record, month: int, bill: Record) -> float:
 @stage
 def bill_energy(tariff: Record, month: int, bill: Record) -> float:
     """Tiers fill with the month's whole use, and each period pays its own prices on its share of that."""
+    short_loops()
     use = 0.0
     for period in range(tariff["periods"]):
         use += bill["period_kwh"][period]
@@ -277,6 +288,7 @@ def bill_energy(tariff: Record, month: int, bill: Record) -> float:
 @kernel
 def charge_electricity(tariff: Record, any_sold: bool, bill: Record) -> float:
     """Fill the electricity lines of `bill` from its determinants, and return the year's total."""
+    short_loops()
     bill_demand(tariff, bill)
     year = cashed_out = 0.0
     for month in range(12):
