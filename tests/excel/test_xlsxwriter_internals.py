@@ -26,6 +26,7 @@ def saved(write):
     [
         (Theirs, "_get_packager", []),
         (Packager, "_create_package", []),
+        (Packager, "_write_worksheet_files", []),
         (Packager, "_filename", ["xml_filename"]),
         (TheirSheet, "_write_rows", []),
         (TheirSheet, "_prepare_formula", ["formula", "expand_future_functions"]),

@@ -1,5 +1,6 @@
 """The steps that every study's command goes through."""
 
+import gc
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -61,6 +62,8 @@ def run_study(
     if hourly:
         save(hourly, hourly_csv(result), force)
     if out:
+        # The command is about to end, so the workbook's cells need not be swept up.
+        gc.set_threshold(2_000_000)
         xlchp.write_workbook(result, out, overwrite=force)
         for note in (notes := sources.left_behind(out)):
             click.echo(f"Warning: {note}", err=True)

@@ -82,8 +82,8 @@ def build(result: Result, when: datetime, study: Study | None = None) -> bytes:
     workbook.set_size(2000, 1300)
     workbook.set_tab_ratio(85)
     vba.name_sheets(workbook)
-    workbook.add_vba_project(io.BytesIO(vba.project()), is_stream=True)
-    return workbook.zipped(_with_clickable_faces)
+    workbook.add_vba_project(io.BytesIO(), is_stream=True)
+    return workbook.zipped(_with_macros)
 
 
 def _draw(book: Book) -> None:
@@ -114,8 +114,10 @@ def _hide_unused(book: Book, tabs: set[str], needs: in_use.Needs) -> None:
         book.sheets[block.sheet].set_shown(kind, block, shown)
 
 
-def _with_clickable_faces(name: str, xml: bytes) -> bytes:
-    """Gives each button's face the macro named in its description."""
+def _with_macros(name: str, xml: bytes) -> bytes:
+    """Compiles them while the sheets are packed, and gives each button's face the one named in its description."""
+    if name == "xl/vbaProject.bin":
+        return vba.project()
     if not name.startswith("xl/drawings/drawing"):
         return xml
     return re.sub(rb'macro=""([^>]*><xdr:nvSpPr><xdr:cNvPr [^>]*descr="(\w+)")', rb'macro="[0]!\2"\1', xml)

@@ -38,11 +38,11 @@ class Workbook(xlsxwriter.Workbook):
         with zipfile.ZipFile(output := io.BytesIO(), "w") as package, ThreadPoolExecutor(1) as packer:
 
             def pack(name: str, part: bytes) -> None:
-                package.writestr(zipfile.ZipInfo(name), edit(name, part), zipfile.ZIP_DEFLATED, _PACKING)
+                package.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED, _PACKING)
 
             # zlib lets other threads run, so each part is packed while the next is written.
             jobs: list[Future[None]] = []
-            self.finished = lambda name, part: jobs.append(packer.submit(pack, name, part))
+            self.finished = lambda name, part: jobs.append(packer.submit(pack, name, edit(name, part)))
             self.close()
             for job in jobs:
                 job.result()
@@ -71,6 +71,15 @@ class _Packager(Packager):
         super()._create_package()
         self._hand_over()
         return []
+
+    def _write_worksheet_files(self) -> None:
+        """The longest first, as it takes the longest to pack."""
+        sheets = enumerate(self.workbook.worksheets(), start=1)
+        for number, sheet in sorted(
+            sheets, key=lambda each: -(each[1].dim_rowmax or 0) * (each[1].dim_colmax or 0)
+        ):
+            sheet._set_xml_writer(self._filename(f"xl/worksheets/sheet{number}.xml"))
+            sheet._assemble_xml_file()
 
     def _filename(self, xml_filename: str) -> Any:
         """Asking for a new part means that those before it are whole."""
