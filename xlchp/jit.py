@@ -85,7 +85,7 @@ def _interleave(typing_context: Any) -> Any:
 
 
 interleave = cast(Callable[[], None], _interleave)
-"""Call this where a loop is one long chain of results, so that the processor has two hours' chains to work on."""
+"""Call this where a loop is one long chain of results, so that the processor has two such chains to work on."""
 
 
 class _FirstCompilation(event.Listener):

@@ -65,17 +65,11 @@ def speed(case):
     best, solve = xlchp.optimize(case), plain_lp(case)
     print(f"{sizes_text(best)}, NPV ${best.npv:,.0f}, gap {best.saving_gap:.3%}; the LP's sizes: {solve()}")
     coned = xlchp.with_tariff(case, DATA / "tariffs" / "coned_sc9.json")
-    others = {"with a tank": case.replace(include_tank=True), "SC-9": coned}
-    ours, theirs = best_times(lambda: xlchp.optimize(case), solve, rounds=5)
-    show("Sizing at least cost", ours, theirs, "the plain LP")
-    for name, other in others.items():
-        xlchp.simulate(other, dg_capacity_kw=500, tank_capacity_kwh=500)
-        show(
-            f"Sizing, {name}",
-            *best_times(lambda other=other: xlchp.optimize(other), rounds=1),
-            theirs,
-            "that LP",
-        )
+    cases = {"the example's tariff": case, "with a tank": case.replace(include_tank=True), "SC-9": coned}
+    for name, each in cases.items():
+        xlchp.simulate(each, dg_capacity_kw=500, tank_capacity_kwh=500)
+        times = best_times(lambda each=each: xlchp.optimize(each), solve, rounds=4)
+        show(f"Sizing, {name}", *times, "the plain LP")
 
 
 def gaps(_):

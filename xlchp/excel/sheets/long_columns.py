@@ -1,8 +1,8 @@
 """Columns of thousands of cells, turned into XML a row at a time. XlsxWriter takes ten times as long over each cell."""
 
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any, NamedTuple
-from xml.sax.saxutils import escape
 
 import numpy as np
 from pydantic_core import to_json
@@ -43,7 +43,8 @@ def rows_xml(
         address, last = "" if implied else f' r="{letters}{ROW}"', index
         cell = f'<c{address} s="{style(column.format)}"{cell}'
         shared = f'<f t="shared" si="{index}"'
-        whole = f' ref="{letters}{top + 1}:{letters}{top + height}">{escape(column.formula).replace("%", "%%")}</f>'
+        formula = escape(column.formula, quote=False).replace("%", "%%")
+        whole = f' ref="{letters}{top + 1}:{letters}{top + height}">{formula}</f>'
         first.append(cell.replace("<f/>", shared + whole))
         rest.append(cell.replace("<f/>", shared + "/>"))
     templates = ["".join(first), *["".join(rest)] * (height - 1)]
