@@ -4,13 +4,14 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any, TypeVar
 
 _Task = TypeVar("_Task")
 _One = TypeVar("_One")
 _Other = TypeVar("_Other")
+_SECONDS_BETWEEN_TICKS = 0.5
 _own = threading.local()
 
 
@@ -27,8 +28,9 @@ def stop_if_abandoned() -> None:
 class Threads:
     """So many threads, of which the caller's is number 0. The others end when this is dropped."""
 
-    def __init__(self, count: int) -> None:
-        self._count, self._pool = count, ThreadPoolExecutor(max(count - 1, 1))
+    def __init__(self, count: int, tick: Callable[[], None] = lambda: None) -> None:
+        """The caller's thread calls `tick` now and then while it waits for the others."""
+        self._count, self._tick, self._pool = count, tick, ThreadPoolExecutor(max(count - 1, 1))
 
     def share(self, work: Callable[[_Task, int], object], tasks: Iterable[_Task]) -> None:
         """Call `work` with each task and a thread's number. The first task is the caller's."""
@@ -52,14 +54,16 @@ class Threads:
         try:
             if first:
                 take(first[0], 0)
+            while others and wait(others, _SECONDS_BETWEEN_TICKS).not_done:
+                self._tick()
             for other in others:
                 other.result()
         finally:
             abandoned.set()
 
 
-def both(one: Callable[[], _One], other: Callable[[], _Other], at_once: bool) -> tuple[_One, _Other]:
+def both(one: Callable[[], _One], other: Callable[[], _Other], threads: Threads) -> tuple[_One, _Other]:
     """The answers of two calls. The first is made by the caller's thread."""
     calls, answers = (one, other), dict[int, Any]()
-    Threads(1 + at_once).share(lambda place, _: answers.update({place: calls[place]()}), range(2))
+    threads.share(lambda place, _: answers.update({place: calls[place]()}), range(2))
     return answers[0], answers[1]

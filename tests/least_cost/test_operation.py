@@ -142,3 +142,16 @@ def test_real_tariffs_are_proved_within_half_a_percent(boston, data, name):
         result = xlchp.simulate(case, dg_capacity_kw=kw, ac_capacity_rt=rt)
         saving = result.annual_cost_baseline - result.annual_cost_chp
         assert saving - 0.01 <= result.annual_saving_bound <= saving * 1.005
+
+
+def test_a_rough_year_that_would_overflow_the_bank_is_costed_near_the_full_plan(boston, data):
+    """The full plan is the peer. The best of the rough trials alone is 3% under it."""
+    case = xlchp.with_tariff(boston, data / "tariffs" / "coned_sc9.json").replace(strategy="least_cost")
+    objective, sizes = objective_for(case), np.array([[1000.0, 320, 0]])
+    assert 0.99 < objective.rough_npv(sizes)[0] / objective.npv(sizes)[0] <= 1
+
+
+def test_the_minimum_import_is_kept_where_exports_would_earn_the_retail_price():
+    """By hand: of a load of 100 kW, 15 must be bought, however cheap the other 85 are to make."""
+    case = steady_case(**flat_tariff(0.2, export=0.2), **PLANT, dg_capacity_kw=150, min_import_kw=15)
+    assert xlchp.simulate(case).dg_generation_kwh == pytest.approx(85 * 8760)

@@ -12,10 +12,10 @@ from xlchp.studies.sizing.search import Box, maximize
 BOX = Box(np.zeros(3), np.array([1000.0, 400, 0]), np.array([1, 1, 2]))
 
 
-def ranges(function, error=0.0):
+def ranges(function, error=0.0, slow=False):
     found = maximize(function, BOX, BOX.high / 2, 1e-6)
     best = found.peaks[0]
-    return near_best(function, BOX, found, best.point, best.value - error, slow=False)
+    return near_best(function, BOX, found, best.point, best.value - error, slow)
 
 
 def hill(sizes, kw, top, width):
@@ -35,6 +35,11 @@ def test_a_slanting_ridge_is_followed_even_between_the_grids_lines(width):
 def test_a_second_peak_has_a_range_of_its_own_if_it_is_high_enough(second, more):
     found = ranges(lambda sizes: np.maximum(hill(sizes, 210, 100, 50), hill(sizes, 700, second, 50)))
     assert list(found["dg_capacity_kw"]) == [pytest.approx(ends, abs=1.5) for ends in [(160, 260), *more]]
+
+
+def test_a_slow_functions_ends_are_interpolated_to_a_twentieth_of_the_grids_step():
+    found = ranges(lambda sizes: hill(sizes, 412, 100, 120), slow=True)
+    assert found["dg_capacity_kw"] == (pytest.approx((292, 532), abs=25 / 20),)
 
 
 def test_a_rough_function_that_is_out_by_a_constant_gives_the_same_range():

@@ -1,6 +1,7 @@
 """One plant, run in full detail."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,8 @@ from xlchp.jit import Record, new_record
 from xlchp.model.case import Case
 from xlchp.model.results.simulation import Result, Search
 from xlchp.model.units import Floats
-from xlchp.threads import both
+from xlchp.progress import Progress
+from xlchp.threads import Threads, both
 
 _NOISE_KW = 1e-9
 
@@ -123,14 +125,14 @@ def _operate_both(
     objective: Objective, other: Objective, chosen: Sequence[Year], sizes: Floats
 ) -> tuple[_Operated, float]:
     """And the plant's cost under the `other` objective."""
-    at_once = objective.slow and sizes[0] > 0
+    at_once = objective.slow and bool(sizes[0])
     if at_once:
         # So that any compiling is done by this thread, which can report it.
         objective.operate(chosen[:1], sizes, *objective.memory[0], rough=True)
     return both(
         lambda: _operate(objective, chosen, sizes),
         lambda: float(other.cost_with_chp(sizes[None])[0]) if sizes[0] else 0.0,
-        at_once,
+        Threads(1 + at_once, partial(Progress(), "Valuing the outages...")),
     )
 
 

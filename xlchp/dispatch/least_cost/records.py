@@ -147,7 +147,7 @@ WORK = np.dtype(
     [
         *numbers("free", "capped", shape=(HOURS, 2, len(Point._fields))),
         *numbers("capped_at", "cost", "grid", "hour_caps", shape=(HOURS, 2)),
-        *numbers("stopped", "draw", "least_draw", shape=(HOURS,)),
+        *numbers("stopped", "draw", shape=(HOURS,)),
         *numbers("lowest", "highest", "caps", shape=(SPANS, WINDOWS)),
         *numbers("slot_caps", "slot_peaks", shape=(SLOTS,)),
         *numbers("peaks", shape=(WINDOWS,)),

@@ -71,16 +71,15 @@ def solve_uncapped(model: Model, tolerance: float) -> None:
         gain = 0.0
         for index in hours_of(month):
             hour = conditions_at(model, index)
-            work["draw"][index] = max(work["free"][index, 0, GRID], work["free"][index, 1, GRID])
             work["hour_caps"][index, 1] = np.inf
             drawn = min(hour.hot_water, machine.most_out) * prices["heat_is_traded"]
-            work["least_draw"][index] = least_draw(machine, hour, drawn)
+            work["draw"][index] = least_draw(machine, hour, drawn)
             idle = hour.buy * hour.load + hour.fuel * machine.fuel_per_heat * hour.heating
             gain += idle - min(work["free"][index, 0, COST], work["free"][index, 1, COST])
-        all_peaks(model, month, work["highest"])
-        for index in hours_of(month):
-            work["draw"][index] = work["least_draw"][index]
         all_peaks(model, month, work["lowest"])
+        for index in hours_of(month):
+            work["draw"][index] = max(work["free"][index, 0, GRID], work["free"][index, 1, GRID])
+        all_peaks(model, month, work["highest"])
         shaved = work["highest"][month, 0] - work["lowest"][month, 0]
         work["tolerance"][month] = tolerance * (abs(gain) + shaved * demand_price(model, month) / 4) + 1e-9
         for day in days_of(model, month):
