@@ -38,8 +38,13 @@ def new_record(dtype: np.dtype) -> Record:
 
 def kernel(function: _Function, allocates: bool = False) -> _Function:
     """Compile a function that Python calls. It is cached, and runs beside other threads."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled = numba.njit(**options, _nrt=allocates)(function)
+    options: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+        "_nrt": allocates,
+    }
+    compiled = numba.njit(**options)(function)
     kernel_cache.keep(compiled)
     return cast(_Function, compiled)
 
@@ -86,6 +91,10 @@ def _interleave(typing_context: Any) -> Any:
 
 interleave = cast(Callable[[], None], _interleave)
 """Call this where a loop is one long chain of results, so that the processor has two such chains to work on."""
+
+
+unsigned = cast(Callable[[int], int], np.uint32)
+"""For an index, so that numba need not allow for one that counts from the end."""
 
 
 class _FirstCompilation(event.Listener):

@@ -16,7 +16,7 @@ from xlchp.dispatch.least_cost.records import (
 )
 from xlchp.dispatch.plant.chiller import cheapest_runs
 from xlchp.economics.billing.packed import SLOTS
-from xlchp.jit import never_inline, short_loops, stage, step
+from xlchp.jit import never_inline, short_loops, stage, step, unsigned
 from xlchp.model.calendar import FIRST_DAY_OF_MONTH, HOURS
 from xlchp.model.units import Floats
 
@@ -62,7 +62,7 @@ def solve_listed(model: Model, count: int, on: int, points: Floats) -> None:
     never_inline()
     machine, prices, batch = model.machine, model.prices, model.batch
     for column in columns(count):
-        index = np.uint64(batch["index"][column])
+        index = unsigned(batch["index"][column])
         enter(batch, column, conditions_at(model, index), model.work["capped_at"][index, on])
         put(batch["offer"], column, NO_TANK)
         batch["heat"][column] = prices["heat"][index]
@@ -71,7 +71,7 @@ def solve_listed(model: Model, count: int, on: int, points: Floats) -> None:
     else:
         nearest(machine, batch, count, on == 1)
     for column in columns(count):
-        index, point = np.uint64(batch["index"][column]), point_in(batch["found"], column)
+        index, point = unsigned(batch["index"][column]), point_in(batch["found"], column)
         for field, value in enumerate(point if point.cost < np.inf else _IMPOSSIBLE):
             points[index, on, field] = value
 
@@ -114,7 +114,7 @@ def spread_caps(model: Model, span: int, caps: Floats) -> None:
                 cap = min(cap, caps[window])
         work["slot_caps"][slot] = cap + NOISE_KW
     for index in each_hour(span):
-        work["hour_caps"][index, of_day] = work["slot_caps"][np.uint64(demand["slot"][index])]
+        work["hour_caps"][index, of_day] = work["slot_caps"][unsigned(demand["slot"][index])]
 
 
 @stage
@@ -177,7 +177,7 @@ def window_peaks(model: Model, span: int, peaks: Floats) -> None:
     for slot in range(SLOTS):
         work["slot_peaks"][slot] = 0.0
     for index in each_hour(span):
-        slot = np.uint64(demand["slot"][index])
+        slot = unsigned(demand["slot"][index])
         work["slot_peaks"][slot] = max(work["slot_peaks"][slot], work["draw"][index])
     for window in range(demand["windows"][table]):
         peak = 0.0

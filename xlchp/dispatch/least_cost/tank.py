@@ -33,7 +33,7 @@ from xlchp.dispatch.least_cost.span import (
 from xlchp.dispatch.least_cost.year import record_hour
 from xlchp.dispatch.plant.balance import record_tank
 from xlchp.dispatch.plant.chiller import SHORTEST_RUN
-from xlchp.jit import Record, kernel, never_inline, stage, step
+from xlchp.jit import Record, kernel, never_inline, stage, step, unsigned
 from xlchp.model.calendar import HOURS
 from xlchp.model.units import Floats
 
@@ -127,7 +127,7 @@ def from_each_level(
 def step_back(model: Model, tables: Tables, index: int, limits: Limits) -> None:
     machine, to_go = model.machine, tables.to_go
     hour, charges = conditions_at(model, index), to_go.shape[2]
-    batch, index = model.batch, np.uint32(index)
+    batch, index = model.batch, unsigned(index)
     for state in range(LONG + 1):
         for level in range(charges):
             to_go[index, state, level] = _NEVER

@@ -43,7 +43,8 @@ def near_best(npv_of: Function, box: Box, found: Found, best: Floats, npv: float
         limit = max(way, 0) if next_stretch is None else (way * inside[next_stretch, axis]).min()
         return _outward(inside[start], values[start] - floor, moves, axis, limit, slow)
 
-    walks, axes = [], []
+    walks: list[_Walk] = []
+    axes = []
     for axis in free.tolist():
         order = np.argsort(inside[:, axis], kind="stable")
         places = inside[order, axis] / steps[axis]
