@@ -8,7 +8,7 @@ from xlchp.excel.connect.warm_up import compile_kernels
 compile_kernels()
 package, kernels = pathlib.Path(xlchp.__file__).parent, set()
 for file in package.rglob("*.py"):
-    if any(mark in file.read_text("utf-8") for mark in ("\\n@kernel", " = kernel(")):
+    if any(mark in file.read_text("utf-8") for mark in ("\\n@kernel", "\\n@allocating_kernel", " = kernel(")):
         name = ".".join(file.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__")
         found = vars(importlib.import_module(name)).values()
         kernels |= {each for each in found if isinstance(each, numba.core.dispatcher.Dispatcher)}
