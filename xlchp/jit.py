@@ -8,7 +8,6 @@ from typing import Any, TypeAlias, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
-from numba.extending import intrinsic
 
 from xlchp import kernel_cache, linking
 from xlchp.progress import Progress
@@ -50,7 +49,7 @@ def kernel(function: _Function, allocates: bool = False) -> _Function:
 
 
 def allocating_kernel(function: _Function) -> _Function:
-    """No other compiled function may make or return an array. So they count no references, which is slow."""
+    """A kernel that may make and return arrays. Only it counts references to them, as that is slow."""
     return kernel(function, allocates=True)
 
 
@@ -78,18 +77,7 @@ never_inline = linking.marker("noinline")
 """Call this in a large stage that has many callers. Copying it into each would multiply the time to compile."""
 short_loops = linking.marker("noinline", "optsize")
 """As `never_inline`, where unrolling and vectorising would also take long to compile and gain nothing."""
-
-
-@intrinsic
-def _interleave(typing_context: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.function.interleaved = 2
-        return context.get_dummy_value()
-
-    return numba.none(), generate
-
-
-interleave = cast(Callable[[], None], _interleave)
+interleave = linking.marker(interleaved=2)
 """Call this where a loop is one long chain of results, so that the processor has two such chains to work on."""
 
 

@@ -105,14 +105,16 @@ def _widened(kind: Any) -> Any:
     return types.unliteral(kind)
 
 
-def marker(*attributes: str) -> Callable[[], None]:
-    """A call that does nothing, but gives the compiled function that it stands in these attributes of LLVM's."""
+def marker(*attributes: str, interleaved: int = 0) -> Callable[[], None]:
+    """A call that does nothing, but gives the function it stands in these LLVM attributes, or interleaves its loops."""
 
     def mark() -> None:
         pass
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.function.attributes.update(attributes)
+        if interleaved:
+            builder.function.interleaved = interleaved
         return context.get_dummy_value()
 
     type_callable(mark)(lambda context: lambda: types.none)

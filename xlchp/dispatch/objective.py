@@ -134,6 +134,7 @@ class Objective(Prepared):
                 unit_hours[task] = np.choose(costs.argmin(axis=0), hours) * self.share_of_hours_run
 
         self._threads.share(work, product(range(len(self.years)), rows))
+        # In the order of `levelize`, so that a site with no plant saves exactly nothing.
         total = reduce(np.add, annual)
         return total + levelized_overhauls(self.case, sizes[:, 0], unit_hours.T) if overhauls else total
 

@@ -51,7 +51,7 @@ class Bank:
         charges = (np.diff(billed, axis=1, prepend=0) * self.prices).sum(axis=2)
         return charges, (billed[:, -1] - so_far[:, -1]) @ self.cash
 
-    def mix(self) -> Mix | None:
+    def _mix(self) -> Mix | None:
         """None if December pays more than a kWh costs, so that the programme would buy to bank."""
         (ways, _, periods), programme = self.net.shape, Programme()
         shares = programme.variables(ways * 12).reshape(ways, 12)
@@ -77,7 +77,7 @@ class Bank:
         return Mix(values[shares], -duals[:12], duals[12:-12].reshape(12, -1))
 
     def shadow_prices(self) -> Record:
-        tangent, mix = changed(self.retail), self.mix()
+        tangent, mix = changed(self.retail), self._mix()
         if mix:
             tangent["paid"] = np.clip(mix.per_charge, LEAST_PAID, 1)
             value = mix.per_kwh / tangent["paid"][:, None]
@@ -86,7 +86,7 @@ class Bank:
 
     def pick(self) -> Ints:
         """A way for each month: from the mix and from each whole way, change one month at a time while that pays."""
-        ways, mix = len(self.net), self.mix()
+        ways, mix = len(self.net), self._mix()
         starts = np.repeat(np.arange(ways)[:, None], 12, axis=1)
         starts = starts[np.argsort(self._costs(starts))[:3]]
         ends = np.array(
@@ -108,7 +108,7 @@ class Bank:
 
         Hours can be shared only among ways with like `peaks`, [way, month, window].
         """
-        if not (mix := self.mix()):
+        if not (mix := self._mix()):
             return 0.0
         apart = abs(peaks - peaks[mix.shares.argmax(axis=0), np.arange(12)])
         shares = mix.shares * (apart <= _LIKE_PEAKS * peaks.max()).all(axis=2)

@@ -10,7 +10,7 @@ from xlchp.dispatch.least_cost.output import running_at
 from xlchp.dispatch.least_cost.records import Conditions, Model, Offer
 from xlchp.dispatch.least_cost.span import cap_at
 from xlchp.dispatch.plant.balance import heat_after_chiller, within_reach
-from xlchp.jit import Record, stage, step
+from xlchp.jit import Record, stage, step, unsigned
 from xlchp.model.units import Floats, Ints
 
 OFFERS = np.array(
@@ -47,7 +47,7 @@ def heat_value(model: Model, hour: Conditions) -> float:
 
 @step
 def setpoint_at(table: Floats, index: int, on: int, row: int) -> Setpoint:
-    fields = table[np.uint64(index), np.uint64(on), np.uint64(row)]
+    fields = table[unsigned(index), unsigned(on), unsigned(row)]
     return Setpoint(fields[0], fields[1], fields[2], fields[3], fields[4])
 
 

@@ -104,8 +104,7 @@ def place_of(charge: float, per_kwh: float, charges: int) -> tuple[int, float]:
 
 @step
 def rest(to_go: Floats, index: int, state: int, below: int, share: float) -> float:
-    # Unsigned, so that numba need not allow for indices that count from the end.
-    low, high = to_go[index, state, np.uint64(below)], to_go[index, state, np.uint64(below + 1)]
+    low, high = to_go[index, state, unsigned(below)], to_go[index, state, unsigned(below + 1)]
     return low + share * (high - low)
 
 
